@@ -1,0 +1,2 @@
+export { escape } from './escape.ts'
+export { type Html, raw } from './html.ts'

@@ -1,0 +1,53 @@
+/**
+ * Templates, Orbit patterns and globs all compile to a list of steps. Steps are plain data, so the build
+ * can emit them and an isolate has nothing to parse.
+ */
+export type Step<Slot> = Literal | Delimiter | Optional | Run<Slot>
+
+/** These characters, each plain or escaped. Only `/` differs from its escape. */
+export interface Literal {
+  op: 'literal'
+  /** In the canonical spelling. */
+  text: string
+}
+
+/** One character, which counts only when it is not escaped. */
+export interface Delimiter {
+  op: 'delimiter'
+  text: string
+}
+
+/** Tries the steps that follow, or else passes over `length` of them. */
+export interface Optional {
+  op: 'optional'
+  length: number
+}
+
+/** A run of characters: as long as the rest allows, unless it is lazy. */
+export interface Run<Slot> {
+  op: 'run'
+  min: 0 | 1
+  max?: number
+  lazy?: boolean
+  /** Characters that end the run unless they are escaped. */
+  stops: string
+  /** Inclusive pairs of code points that the run keeps to, or keeps out of when negated. */
+  ranges?: number[]
+  negated?: boolean
+  /** Whether a dot that starts a segment ends the run. */
+  hidesDotFiles?: boolean
+  /** How many steps to go back afterwards, to take another item. Needs `min: 1`. */
+  back?: number
+  /** What the run is captured as. */
+  slot?: Slot
+}
+
+/** Makes a sequence of steps optional as a whole. */
+export function optional<Slot>(...steps: Step<Slot>[]): Step<Slot>[] {
+  return [{ op: 'optional', length: steps.length }, ...steps]
+}
+
+/** The text that every match must start with. */
+export function prefixOf(steps: Step<unknown>[]): string {
+  return steps[0]?.op === 'literal' ? steps[0].text : ''
+}

@@ -1,0 +1,33 @@
+import type { ReversibleMatcher } from '../matcher.ts'
+import { prefixOf } from '../steps/step.ts'
+import { openPlan, planned } from '../table/plan.ts'
+import { checkLink } from '../uri.ts'
+import { compileTemplate } from './compile.ts'
+import { expand, type Values } from './expand.ts'
+import { templateForms } from './forms.ts'
+import { matchQuery, matchTemplate } from './match.ts'
+import { parseTemplate } from './parse.ts'
+import type { Params } from './types.ts'
+
+/** A matcher for an RFC 6570 URI template, such as `/post/{id}{?page}`. Throws if the template is invalid. */
+export function template<Source extends string>(source: Source): ReversibleMatcher<Params<Source>, Values> {
+  const parts = parseTemplate(source)
+  const compiled = compileTemplate(parts, { strictQuery: true })
+  const match = (uri: string) => matchTemplate(compiled, uri) as Params<Source> | undefined
+  const build = (params: Values = {}): string => {
+    const uri = expand(parts, params)
+    return /^\/(?!\/)/.test(source) ? checkLink(uri, source) : uri
+  }
+
+  return planned({ match, build }, () => {
+    const { query } = compiled
+    const forms = templateForms(parts)
+    if (!forms || Array.isArray(query)) return openPlan(prefixOf(compiled.path), match)
+    const mayBeBare = query.required.length === 0
+    return {
+      forms,
+      open: false,
+      check: (uri, params) => (mayBeBare && !uri.includes('?') ? params : matchQuery(query, uri, params)),
+    }
+  })
+}
