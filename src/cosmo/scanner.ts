@@ -1,0 +1,75 @@
+import { positionOf, TemplateError } from './error.ts'
+
+/** The deepest that blocks and expressions may nest. It keeps recursion far from the stack's limit. */
+const MAX_DEPTH = 200
+
+const SPACE = /\s*/y
+const OPENER = /\[=*\[/y
+
+/** A place in a template's source, with the reads that text and expressions share. */
+export class Scanner {
+  readonly source: string
+  readonly #file: string
+  at: number
+  /** The end of the block being read. Nothing beyond it is seen. */
+  end: number
+  depth = 0
+
+  constructor(source: string, file: string, at: number) {
+    this.source = source
+    this.#file = file
+    this.at = at
+    this.end = source.length
+  }
+
+  fail(reason: string, at = this.at): never {
+    throw new TemplateError(this.#file, positionOf(this.source, at), reason)
+  }
+
+  deepen(): void {
+    if (++this.depth > MAX_DEPTH) this.fail(`this nests more than ${MAX_DEPTH} deep; split it up`)
+  }
+
+  /** What a sticky expression matches here, without moving on. */
+  peek(expression: RegExp): string | undefined {
+    expression.lastIndex = this.at
+    const text = expression.exec(this.source)?.[0]
+    return text !== undefined && this.at + text.length <= this.end ? text : undefined
+  }
+
+  read(expression: RegExp): string | undefined {
+    const text = this.peek(expression)
+    this.at += text?.length ?? 0
+    return text
+  }
+
+  take(text: string): boolean {
+    const found = this.at + text.length <= this.end && this.source.startsWith(text, this.at)
+    if (found) this.at += text.length
+    return found
+  }
+
+  skipSpace(): void {
+    this.read(SPACE)
+  }
+
+  /** Passes over `[[...]]` or `[=[...]=]`, if one starts here, and gives the bounds of its inside. */
+  brackets(): [start: number, end: number] | undefined {
+    const opener = this.read(OPENER)
+    if (!opener) return undefined
+    const closer = opener.replaceAll('[', ']')
+    const start = this.at
+    // Only plain [[ nests.
+    const marks = opener === '[[' ? /\[\[|\]\]/g : new RegExp(closer, 'g')
+    marks.lastIndex = start
+    for (let depth = 1; depth > 0;) {
+      const mark = marks.exec(this.source)
+      if (!mark || marks.lastIndex > this.end) {
+        this.fail(`this ${opener} is never closed; end the block with ${closer}`, start - opener.length)
+      }
+      depth += mark[0] === closer ? -1 : 1
+    }
+    this.at = marks.lastIndex
+    return [start, this.at - closer.length]
+  }
+}
