@@ -1,0 +1,97 @@
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
+import { CODE, listFiles } from './files.ts'
+import { attachDefinition, type ModelFiles } from './models/definitions.ts'
+import { replayMigrations } from './models/migrations.ts'
+import { type Module, parseModule } from './module.ts'
+import { failFile, type Problem, Report } from './problem.ts'
+import { checkConflicts, checkReach } from './routes/overlap.ts'
+import { readRoute, type Route } from './routes/route.ts'
+import { type FolderFiles, type PageFiles, scanRoutes } from './routes/scan.ts'
+import { checkSpecial } from './routes/special.ts'
+import { planFolders, type PlannedTable, planRoutes } from './routes/table.ts'
+import { readSource } from './source.ts'
+import { type CompiledView, Views } from './views/compile.ts'
+
+/** An app, scanned and checked: all that emitting needs. */
+export interface App {
+  routes: Route[]
+  folders: FolderFiles[]
+  table: PlannedTable
+  folderTable: PlannedTable
+  views: CompiledView[]
+  models: ModelFiles[]
+  /** The code under routes/ and models/, by file. */
+  modules: Map<string, Module>
+  /** Whether any of that code is UTF-16, which a bundler cannot read. */
+  hasUtf16: boolean
+  warnings: Problem[]
+}
+
+function compileView({ stem, view }: PageFiles, views: Views): void {
+  const compiled = views.get(view!)
+  if (stem !== '_layout' || compiled.usesContent) return
+  failFile(
+    view!,
+    `this layout never shows the page; write ${view!.endsWith('.op') ? '$content' : '?(content)'} where it goes`,
+  )
+}
+
+/** Reads an app from its files. Throws a `BuildError` with every mistake that it finds. */
+export function readApp(root: string): App {
+  if (!existsSync(join(root, 'routes'))) {
+    failFile(
+      'routes',
+      `there is no such folder in ${root}; run this in an app, or make one with rotas init DIR`,
+    )
+  }
+  const report = new Report()
+  const routeFiles = listFiles(root, 'routes')
+  const modelFiles = listFiles(root, 'models')
+
+  const modules = new Map<string, Module>()
+  let hasUtf16 = false
+  for (const file of [...routeFiles, ...modelFiles].filter((each) => CODE.test(each))) {
+    report.attempt(() => {
+      const source = readSource(root, file)
+      hasUtf16 ||= source.encoding !== 'utf-8'
+      modules.set(file, parseModule(source))
+    })
+  }
+
+  const { pages, folders } = scanRoutes(routeFiles, report)
+  const views = new Views(root)
+  const routes: Route[] = []
+  for (const page of [...folders.flatMap(({ special }) => Object.values(special)), ...pages]) {
+    if (page.view) report.attempt(() => compileView(page, views))
+    const module = page.code ? modules.get(page.code) : undefined
+    if (page.code && !module) continue
+    report.attempt(() =>
+      page.stem[0] === '_' ? checkSpecial(page, module) : routes.push(readRoute(page, module, report)),
+    )
+  }
+  const table = planRoutes(routes)
+  const folderTable = report.attempt(() => planFolders(folders))
+  checkConflicts(table, routes, report)
+
+  const models: ModelFiles[] | undefined = report.attempt(() => replayMigrations(root))
+  for (const file of modelFiles) {
+    const module = modules.get(file)
+    if (models && module && !file.includes('/_')) report.attempt(() => attachDefinition(module, models))
+  }
+
+  report.throwIfFailed()
+  checkReach(table, routes, report)
+  const { warnings } = report
+  return {
+    routes,
+    folders,
+    table,
+    folderTable: folderTable!,
+    views: [...views.compiled.values()],
+    models: models!,
+    modules,
+    hasUtf16,
+    warnings,
+  }
+}

@@ -1,0 +1,22 @@
+import { resolve } from 'node:path'
+import { type App, readApp } from './app.ts'
+import { emitMirror } from './emit/mirror.ts'
+import { emitTypes } from './emit/types.ts'
+import { emitWorker } from './emit/worker.ts'
+import { checkImports } from './imports.ts'
+import { ENTRY, replaceOutput } from './output.ts'
+import { viewModule } from './views/compile.ts'
+
+/** Scans, checks and emits an app into its .rotas/ folder. Throws a `BuildError` for the app's mistakes. */
+export async function build(root: string, { development = false } = {}): Promise<App> {
+  const app = readApp(root)
+  const files = new Map([
+    [ENTRY, emitWorker(app, development)],
+    ['types.d.ts', emitTypes(app)],
+    ...app.views.map(({ source, code }): [string, string] => [viewModule(source.file), code]),
+    ...emitMirror(app),
+  ])
+  replaceOutput(root, files)
+  await checkImports(resolve(root))
+  return app
+}

@@ -1,0 +1,62 @@
+import type { App } from '../app.ts'
+import { type FolderFiles, governing, type PageFiles } from '../routes/scan.ts'
+import { inherited } from '../routes/special.ts'
+import { viewModule } from '../views/compile.ts'
+import { codeModule } from './mirror.ts'
+import { TableEmitter } from './table.ts'
+
+const quote = JSON.stringify
+
+function emitModels(app: App): { imports: string[]; catalog: string } {
+  const imports: string[] = []
+  const entries = app.models.map(({ meta, file }, i) => {
+    if (file) imports.push(`import model${i} from ${quote(codeModule(app, file))};`)
+    return `    [${quote(meta)}${file ? `, model${i}` : ''}],\n`
+  })
+  return { imports, catalog: `rotas.catalog([\n${entries.join('')}  ])` }
+}
+
+/** The Worker's entry module. */
+export function emitWorker(app: App, development: boolean): string {
+  const specials = app.folders.flatMap(({ special }) => Object.values(special))
+  const folderIndexes = new Map(app.folders.map((folder, i) => [folder, i]))
+
+  const fieldsOf = ({ folder, code, view }: PageFiles): string =>
+    [
+      `folder: ${folderIndexes.get(governing(folder))}`,
+      ...(code ? [`code: () => import(${quote(codeModule(app, code))})`] : []),
+      ...(view ? [`view: () => import(${quote(`./${viewModule(view)}`)})`] : []),
+    ].join(', ')
+
+  const emitFolder = (folder: FolderFiles): string => {
+    const names = (pages: PageFiles[]): string[] => pages.map((page) => `special${specials.indexOf(page)}`)
+    const [notFound] = names(inherited(folder, '_404'))
+    const [error] = names(inherited(folder, '_500'))
+    const middleware = names(inherited(folder, '_middleware')).reverse().join(', ')
+    const layouts = names(inherited(folder, '_layout')).join(', ')
+    return `{ middleware: [${middleware}], layouts: [${layouts}], notFound: ${notFound}, error: ${error} }`
+  }
+
+  const tables = new TableEmitter()
+  const models = emitModels(app)
+  const fields = [
+    `table: ${tables.table(app.table)}`,
+    `routes: [\n${app.routes.map(({ addresses, page }) => `    { address: ${quote(addresses[0].text)}, ${fieldsOf(page)} },\n`).join('')}  ]`,
+    `folders: [\n${app.folders.map((folder) => `    ${emitFolder(folder)},\n`).join('')}  ]`,
+    ...(app.folderTable.entries.length > 0 ? [`folderTable: ${tables.table(app.folderTable)}`] : []),
+    ...(app.views.length > 0 ? ['render: rotas.render'] : []),
+    ...(app.models.length > 0 ? [`models: ${models.catalog}`] : []),
+    ...(development ? ['development: true'] : []),
+  ]
+  return [
+    '// Written by rotas build.',
+    "import * as rotas from 'rotas/internal';",
+    ...models.imports,
+    '',
+    ...tables.declarations(),
+    ...specials.map((page, i) => `const special${i} = { ${fieldsOf(page)} };`),
+    '',
+    `export default rotas.createApp({\n${fields.map((field) => `  ${field},\n`).join('')}});`,
+    '',
+  ].join('\n')
+}

@@ -1,0 +1,82 @@
+import { positionOf } from '../cosmo/error.ts'
+
+/** A file of the app, decoded. */
+export interface Source {
+  /** Relative to the app's root, with forward slashes. */
+  file: string
+  text: string
+}
+
+/** A place in a source, as an offset. */
+export interface Place {
+  source: Source
+  at: number
+}
+
+export interface Problem {
+  file: string
+  line: number
+  column: number
+  /** What is wrong and how to mend it. */
+  message: string
+  /** The line of source. */
+  excerpt?: string
+}
+
+export function problemAt({ source, at }: Place, message: string): Problem {
+  const [line, column] = positionOf(source.text, at)
+  return { file: source.file, line, column, message, excerpt: source.text.split('\n', line).at(-1) }
+}
+
+/** A problem with a file as a whole, or with its name. */
+export function problemWith(file: string, message: string): Problem {
+  return { file, line: 1, column: 1, message }
+}
+
+export function formatProblem({ file, line, column, message, excerpt }: Problem): string {
+  const head = `${file}:${line}:${column}: ${message}`
+  if (!excerpt?.trim()) return head
+  const from = Math.max(0, column - 80)
+  const shown = excerpt.slice(from, from + 120).replaceAll('\t', ' ')
+  return `${head}\n  ${shown.trimEnd()}\n  ${' '.repeat(column - 1 - from)}^`
+}
+
+/** Mistakes in the app. The message lists them all. */
+export class BuildError extends Error {
+  override name = 'BuildError'
+  readonly problems: Problem[]
+
+  constructor(problems: Problem[]) {
+    super([...new Set(problems.map(formatProblem))].join('\n\n'))
+    this.problems = problems
+  }
+}
+
+export function fail(place: Place, message: string): never {
+  throw new BuildError([problemAt(place, message)])
+}
+
+export function failFile(file: string, message: string): never {
+  throw new BuildError([problemWith(file, message)])
+}
+
+/** Gathers problems, so that one build tells of them all. */
+export class Report {
+  readonly errors: Problem[] = []
+  readonly warnings: Problem[] = []
+
+  /** Does some work, noting its `BuildError` if it throws one. */
+  attempt<Result>(work: () => Result): Result | undefined {
+    try {
+      return work()
+    } catch (error) {
+      if (!(error instanceof BuildError)) throw error
+      this.errors.push(...error.problems)
+      return undefined
+    }
+  }
+
+  throwIfFailed(): void {
+    if (this.errors.length > 0) throw new BuildError(this.errors)
+  }
+}

@@ -1,0 +1,115 @@
+import { globSteps } from '../../router/glob.ts'
+import { luaPrefix, parseLua } from '../../router/lua/parse.ts'
+import { PatternError } from '../../router/matcher.ts'
+import { parsePattern, patternForms, patternSteps } from '../../router/pattern/compile.ts'
+import { prefixOf, type Step } from '../../router/steps/step.ts'
+import type { Form } from '../../router/table/form.ts'
+import { compileTemplate, type TemplateOptions } from '../../router/template/compile.ts'
+import { namesOf, templateForms } from '../../router/template/forms.ts'
+import { parseTemplate } from '../../router/template/parse.ts'
+import { fail } from '../problem.ts'
+import type { Declared } from './exports.ts'
+import { luaSegments, type Segment, stepSegments } from './specificity.ts'
+
+/** What the trie leaves to a matcher: one of the functions in `rotas/internal`, and its first argument. */
+export interface CheckData {
+  matcher: 'matchQuery' | 'matchTemplate' | 'matchPath' | 'matchLuaPath'
+  data: unknown
+}
+
+interface Compiled {
+  forms: Form[]
+  /** Whether the forms are only prefixes. */
+  open: boolean
+  check: CheckData | undefined
+  segments: Segment[]
+  /** Two addresses with the same signature match the same URLs. */
+  signature: string
+  /** Whether it refuses some queries. */
+  fussy: boolean
+}
+
+/** A declared address, compiled. */
+export interface Address extends Declared, Compiled {
+  ints: readonly string[]
+}
+
+/** JSON without the names of variables, which do not change what matches. */
+function shapeOf(data: unknown): string {
+  return JSON.stringify(data, (key, value: unknown) => (key === 'name' ? undefined : value))
+}
+
+function leftTo(check: CheckData, prefix: string, segments: Segment[]): Compiled {
+  return {
+    forms: [prefix ? [prefix] : []],
+    open: true,
+    check,
+    segments,
+    signature: shapeOf(check),
+    fussy: false,
+  }
+}
+
+function leftToSteps(steps: Step<string>[]): Compiled {
+  return leftTo({ matcher: 'matchPath', data: steps }, prefixOf(steps), stepSegments(steps))
+}
+
+function template(text: string, options: TemplateOptions): Compiled {
+  const parts = parseTemplate(text)
+  const compiled = compileTemplate(parts, options)
+  const { path, query } = compiled
+  const forms = templateForms(parts, options.ints)
+  const fussy = Array.isArray(query) || query.strict || query.required.length > 0
+  const segments = stepSegments(path)
+  const repeats = namesOf(parts).length - new Set(namesOf(parts)).size
+  const signature = shapeOf(forms ?? [path, repeats]) + (fussy ? JSON.stringify(query) : '')
+  if (!forms || Array.isArray(query)) {
+    return {
+      ...leftTo({ matcher: 'matchTemplate', data: compiled }, prefixOf(path), segments),
+      signature,
+      fussy,
+    }
+  }
+  const check: CheckData | undefined =
+    fussy || query.variables.length > 0 ? { matcher: 'matchQuery', data: query } : undefined
+  return { forms, open: false, check, segments, signature, fussy }
+}
+
+function pattern(text: string): Compiled {
+  const tokens = parsePattern(text)
+  const compiled = leftToSteps(patternSteps(tokens))
+  const forms = patternForms(tokens)
+  if (!forms) return compiled
+  // Every second form is the one without the extra slash, by which a pattern can equal a template.
+  return {
+    ...compiled,
+    forms,
+    open: false,
+    check: undefined,
+    signature: shapeOf(forms.filter((_, i) => i % 2 === 1)),
+  }
+}
+
+function lua(text: string): Compiled {
+  const data = { ...parseLua(text), atStart: true, atEnd: true }
+  return leftTo({ matcher: 'matchLuaPath', data }, luaPrefix(data), luaSegments(data))
+}
+
+const COMPILERS = { template, pattern, lua, glob: (text: string) => leftToSteps(globSteps(text)) }
+
+export function compileAddress(declared: Declared, options: TemplateOptions): Address {
+  const { source, at, syntax, text } = declared
+  if (syntax === 'template' && !/^\{?\//.test(text))
+    fail(declared, `an address starts with /; write '/${text}'`)
+  try {
+    return { ...declared, ...COMPILERS[syntax](text, options), ints: options.ints ?? [] }
+  } catch (error) {
+    if (!(error instanceof PatternError)) throw error
+    return fail({ source, at: at + error.offset }, error.reason)
+  }
+}
+
+/** An address as lists and messages show it. */
+export function labelOf({ syntax, text }: Declared): string {
+  return syntax === 'template' ? text : `${syntax}:${text}`
+}

@@ -1,0 +1,31 @@
+import type { Context } from 'hono'
+
+/** Headers that describe one response, and would be wrong on an error page that replaces it. */
+const ABOUT_CONTENT = /^(?:content-(?!security)|cache-control|etag|expires|last-modified|location)/
+
+/**
+ * Makes a response the context's own, adding the headers and cookies that were set before it existed.
+ * Hono's setter would do the reverse: let the earlier headers win, and drop the response's own cookies.
+ */
+export function adopt(c: Context, response: Response): Response {
+  const earlier = c.res
+  if (earlier === response) return response
+  const merged = new Response(response.body, response)
+  const cookies = response.headers.getSetCookie()
+  for (const [name, value] of earlier.headers) {
+    if (name !== 'set-cookie' ? !response.headers.has(name) : !cookies.includes(value))
+      merged.headers.append(name, value)
+  }
+  c.res = undefined
+  c.res = merged
+  return merged
+}
+
+/** Forgets what was said of a response that will not be sent. Cookies and policy headers stay. */
+export function forgetContent(c: Context): void {
+  const kept = [...c.res.headers].filter(([name]) => !ABOUT_CONTENT.test(name))
+  const { finalized } = c
+  c.res = undefined
+  c.res = new Response(null, { headers: kept })
+  c.finalized = finalized
+}

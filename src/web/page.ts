@@ -1,0 +1,34 @@
+import type { Loaded, Page } from './manifest.ts'
+import type { Web } from './web.ts'
+
+type Controller = (web: Web) => unknown
+
+export async function load(page: Page): Promise<Loaded> {
+  const [code, view] = await Promise.all([page.code?.(), page.view?.()])
+  return (page.loaded = { code, view })
+}
+
+/** Calls a route's handler. A page with no controller has no data. */
+export function callRoute({ code }: Loaded, web: Web): unknown {
+  if (!code) return {}
+  const { method } = web
+  // A client chooses the method, so it must not reach an export that is not a handler.
+  const named = method === method.toUpperCase() && (code[method] ?? (method === 'HEAD' && code.GET))
+  return ((typeof named === 'function' ? named : code.ALL) as Controller)(web)
+}
+
+/** Calls the controller of a layout or an error page, which answers for every method. */
+export function callSpecial({ code }: Loaded, web: Web): unknown {
+  const controller = code && (code.default ?? code.ALL ?? code.GET)
+  return controller ? (controller as Controller)(web) : {}
+}
+
+/** Awaits the promises among a plain object's values, all at once. Without any, it gives the object itself. */
+export function settle(data: object): object | Promise<object> {
+  if (Object.getPrototypeOf(data) !== Object.prototype) return data
+  const values = Object.values(data)
+  if (!values.some((value) => value instanceof Promise)) return data
+  return Promise.all(values).then((settled) =>
+    Object.fromEntries(Object.keys(data).map((key, i) => [key, settled[i]])),
+  )
+}

@@ -1,0 +1,39 @@
+import type { reparse } from '../router/reply.ts'
+import type { Values } from '../router/template/expand.ts'
+import type { Params } from '../router/template/types.ts'
+import type { Web } from './web.ts'
+
+/** Each route's `params` and, for a template, what its `link` takes. `rotas build` fills this in. */
+export interface Routes {}
+
+/** The Worker's bindings. It extends `Cloudflare.Env`, which `wrangler types` writes, or add to it yourself. */
+export interface Env {}
+
+type ParamsOf<Address extends string> = Address extends keyof Routes
+  ? Routes[Address] extends { params: infer Captured }
+    ? Captured
+    : never
+  : string extends Address
+    ? Record<string, unknown>
+    : Params<Address>
+
+/** A `Response`; a string; `Html`; data, for the view or as JSON; bytes or a stream; or `reparse`. */
+type Result = object | string | typeof reparse | null | undefined | void
+
+/** A route's handler. Give it the route's URI template, as in `Handler<'/post/{id}'>`, to type `web.params`. */
+export type Handler<Address extends string = string> = (
+  web: Web<ParamsOf<Address>>,
+) => Result | Promise<Result>
+
+export type LinkAddress = keyof Routes extends never
+  ? string
+  : { [Address in keyof Routes]: Routes[Address] extends { link: object } ? Address : never }[keyof Routes] &
+      string
+
+export type LinkParams<Address extends string> = Address extends keyof Routes
+  ? Routes[Address] extends { link: infer Needed }
+    ? Partial<Needed> extends Needed
+      ? [params?: Needed & Values]
+      : [params: Needed & Values]
+    : never
+  : [params?: Values]
