@@ -1,0 +1,43 @@
+import { model } from 'rotas/model'
+
+const NEWEST_FIRST = 'published_at desc, id desc'
+const LISTED = ['id', 'title', 'summary', 'n_comments', 'published_at'] as const
+
+export default model('post', {
+  findPublished(id: number) {
+    return this.findFirst('id = ? and published_at is not null', [id])
+  },
+
+  findRecent(count: number) {
+    return this.findAll('published_at is not null', { order: NEWEST_FIRST, count, fields: LISTED })
+  },
+
+  findInMonth(year: number, month: number) {
+    const bounds = [new Date(Date.UTC(year, month - 1)), new Date(Date.UTC(year, month))]
+    return this.findAll('published_at >= ? and published_at < ?', bounds, {
+      order: NEWEST_FIRST,
+      fields: LISTED,
+    })
+  },
+
+  /** The months that have posts, newest first. */
+  async findMonths() {
+    const posts = await this.findAll('published_at is not null', {
+      order: NEWEST_FIRST,
+      fields: ['published_at'],
+    })
+    const dates = posts.map((post) => post.published_at!)
+    return [...Map.groupBy(dates, (date) => date.toISOString().slice(0, 7)).values()].map(
+      ([date, ...others]) => ({
+        date,
+        year: date.getUTCFullYear(),
+        month: date.getUTCMonth() + 1,
+        count: others.length + 1,
+      }),
+    )
+  },
+
+  commentCount() {
+    return this.n_comments === 1 ? '1 comment' : `${this.n_comments || 'No'} comments`
+  },
+})
