@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { CODE, listFiles } from './files.ts'
-import { attachDefinition, type ModelFiles } from './models/definitions.ts'
-import { replayMigrations } from './models/migrations.ts'
+import { type Database, readDatabase } from './models/read.ts'
 import { type Module, parseModule } from './module.ts'
 import { failFile, type Problem, Report } from './problem.ts'
 import { checkConflicts, checkReach } from './routes/overlap.ts'
@@ -20,7 +19,7 @@ export interface App {
   table: PlannedTable
   folderTable: PlannedTable
   views: CompiledView[]
-  models: ModelFiles[]
+  database: Database
   /** The code under routes/ and models/, by file. */
   modules: Map<string, Module>
   /** Whether any of that code is UTF-16, which a bundler cannot read. */
@@ -47,11 +46,10 @@ export function readApp(root: string): App {
   }
   const report = new Report()
   const routeFiles = listFiles(root, 'routes')
-  const modelFiles = listFiles(root, 'models')
 
   const modules = new Map<string, Module>()
   let hasUtf16 = false
-  for (const file of [...routeFiles, ...modelFiles].filter((each) => CODE.test(each))) {
+  for (const file of [...routeFiles, ...listFiles(root, 'models')].filter((each) => CODE.test(each))) {
     report.attempt(() => {
       const source = readSource(root, file)
       hasUtf16 ||= source.encoding !== 'utf-8'
@@ -74,11 +72,7 @@ export function readApp(root: string): App {
   const folderTable = report.attempt(() => planFolders(folders))
   checkConflicts(table, routes, report)
 
-  const models: ModelFiles[] | undefined = report.attempt(() => replayMigrations(root))
-  for (const file of modelFiles) {
-    const module = modules.get(file)
-    if (models && module && !file.includes('/_')) report.attempt(() => attachDefinition(module, models))
-  }
+  const database = readDatabase(root, modules, report)
 
   report.throwIfFailed()
   checkReach(table, routes, report)
@@ -89,7 +83,7 @@ export function readApp(root: string): App {
     table,
     folderTable: folderTable!,
     views: [...views.compiled.values()],
-    models: models!,
+    database,
     modules,
     hasUtf16,
     warnings,

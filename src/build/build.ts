@@ -17,6 +17,6 @@ export async function build(root: string, { development = false } = {}): Promise
     ...emitMirror(app),
   ])
   replaceOutput(root, files)
-  await checkImports(resolve(root))
+  await checkImports(resolve(root), development)
   return app
 }

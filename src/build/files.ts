@@ -2,6 +2,7 @@ import { readdirSync, realpathSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 
 export const CODE = /(?<!\.d)\.(?:[jt]sx?|m[jt]s)$/
+export const WRANGLER_CONFIGS = ['wrangler.toml', 'wrangler.json', 'wrangler.jsonc']
 export const VIEW = /\.(?:op|html)$/
 
 /** Every file below a folder of the app, sorted. Hidden files are left out, but for `.well-known`. */

@@ -16,10 +16,10 @@ function count(list: unknown[], noun: string): string {
 export async function buildCommand(root: string): Promise<void> {
   const development = process.env.WRANGLER_COMMAND === 'dev'
   try {
-    const { routes, views, models, warnings } = await build(root, { development })
+    const { routes, views, database, warnings } = await build(root, { development })
     printWarnings([...warnings, ...(development ? migrateLocally(root) : [])])
     console.log(
-      `Built ${count(routes, 'route')}, ${count(views, 'view')} and ${count(models, 'model')} into ${OUTPUT}/`,
+      `Built ${count(routes, 'route')}, ${count(views, 'view')} and ${count(database.models, 'model')} into ${OUTPUT}/`,
     )
   } catch (error) {
     if (!development || !(error instanceof BuildError)) throw error

@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto'
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { stripVTControlCharacters } from 'node:util'
+import { WRANGLER_CONFIGS } from '../build/files.ts'
 import { listMigrations } from '../build/models/migrations.ts'
 import { failFile, type Problem, problemWith } from '../build/problem.ts'
 import { readSource } from '../build/source.ts'
@@ -10,7 +11,6 @@ import { packageFolder } from './node.ts'
 
 /** What has been applied. It lies beside the local database, so that deleting one deletes both. */
 const RECORD = '.wrangler/state/v3/d1/rotas-migrations.json'
-const CONFIGS = ['wrangler.toml', 'wrangler.json', 'wrangler.jsonc']
 
 type Digests = Record<string, string | undefined>
 
@@ -49,7 +49,7 @@ function apply(root: string): void {
 export function migrateLocally(root: string): Problem[] {
   const migrations = listMigrations(root)
   // A change of settings may point at another database.
-  const configs = CONFIGS.filter((file) => existsSync(join(root, file)))
+  const configs = WRANGLER_CONFIGS.filter((file) => existsSync(join(root, file)))
   if (migrations.length === 0 || configs.length === 0) return []
   const now = digestsOf(root, [...configs, ...migrations])
   const before = readRecord(root)
@@ -73,7 +73,7 @@ export function migrateLocally(root: string): Problem[] {
 
   if (pending.length > 0 || configs.some((file) => before[file] !== now[file])) {
     apply(root)
-    if (pending.length > 0) console.log(`Applied to the local database: ${pending.join(', ')}`)
+    if (pending.length > 0) console.log(`The local database has ${pending.join(', ')}`)
     mkdirSync(dirname(join(root, RECORD)), { recursive: true })
     writeFileSync(join(root, RECORD), JSON.stringify({ ...now, ...before, ...digestsOf(root, configs) }))
   }

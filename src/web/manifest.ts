@@ -1,6 +1,5 @@
 // The shape of what `rotas build` emits.
 import type { Scope } from '../cosmo/scope.ts'
-import type { D1Connection } from '../model/drivers/d1.ts'
 import type { Table } from '../router/table/table.ts'
 import type { Web } from './web.ts'
 
@@ -50,7 +49,7 @@ export interface Manifest {
   folderTable?: Table
   /** Optional parts are passed in, so that an app without them does not carry them. */
   render?: Render
-  models?: (conn: D1Connection | undefined) => object
+  models?: (web: Web<unknown>) => object
   /** Whether an error's details may be sent to the client. */
   development?: boolean
 }

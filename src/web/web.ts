@@ -1,6 +1,5 @@
 import type { Context } from 'hono'
 import { type CookieOptions, parse, serialize } from 'hono/utils/cookie'
-import type { D1Connection } from '../model/drivers/d1.ts'
 import type { Models } from '../model/types.ts'
 import { type Fields, parseQuery } from '../router/pairs.ts'
 import type { Values } from '../router/template/expand.ts'
@@ -72,8 +71,7 @@ export class Web<Params = Record<string, unknown>> {
 
   /** A model for each table in migrations/, on the `DB` binding. */
   get models(): Models {
-    return (this.#models ??=
-      this.#visit.manifest.models?.((this.env as { DB?: D1Connection }).DB) ?? {}) as Models
+    return (this.#models ??= this.#visit.manifest.models?.(this) ?? {}) as Models
   }
 
   /** The fields of the form or JSON body, with the query's on top. A malformed body gives 400. */

@@ -1,22 +1,10 @@
-import type { ColumnType } from '../../model/schema.ts'
 import { parsePattern } from '../../router/pattern/compile.ts'
 import { parseTemplate } from '../../router/template/parse.ts'
 import type { App } from '../app.ts'
-import type { ModelFiles } from '../models/definitions.ts'
 import type { Address } from '../routes/address.ts'
+import { emitModelTypes } from './model-types.ts'
 
 const quote = JSON.stringify
-
-const COLUMN_TYPES: Record<ColumnType, string> = {
-  integer: 'number',
-  real: 'number',
-  text: 'string',
-  boolean: 'boolean',
-  date: 'Date',
-  json: 'unknown',
-  blob: 'Uint8Array',
-  any: 'string | number | Uint8Array',
-}
 
 const PAIRS = 'string[] | Record<string, string | string[]>'
 
@@ -83,42 +71,13 @@ function emitRoutes({ routes }: App): string[] {
   })
 }
 
-function emitTable({ meta, nullable, required }: ModelFiles): string[] {
-  return [
-    `    ${quote(meta.name)}: {`,
-    '      columns: {',
-    ...meta.columns.map(
-      ({ name, type, generated }) =>
-        `        ${generated ? 'readonly ' : ''}${quote(name)}: ${COLUMN_TYPES[type]}${nullable.includes(name) ? ' | null' : ''}`,
-    ),
-    '      }',
-    `      required: ${required.map((name) => quote(name)).join(' | ') || 'never'}`,
-    '    }',
-  ]
-}
-
-/**
- * An interface, not an alias: inference looks inside an object literal's type, and would then find that a
- * finder which maps over its own rows depends on itself.
- */
-function emitFunctions({ file }: ModelFiles, i: number): string[] {
-  const module = quote(`../${file!.replace(/\.(m?)ts(x?)$/, '.$1js$2')}`)
-  return [
-    `type Literal${i} = (typeof import(${module}))['default']['methods']`,
-    `interface Functions${i} extends Literal${i} {}`,
-    '',
-  ]
-}
-
 /** Declarations that type the app's params, links, bindings and rows. */
 export function emitTypes(app: App): string {
-  const defined = app.models.filter(({ file }) => file)
   return [
     '// Written by rotas build.',
     "import type {} from 'rotas'",
     "import type {} from 'rotas/model'",
     '',
-    ...defined.flatMap(emitFunctions),
     'declare global {',
     '  namespace Cloudflare {',
     '    interface Env {}',
@@ -132,14 +91,6 @@ export function emitTypes(app: App): string {
     '  }',
     '}',
     '',
-    "declare module 'rotas/model' {",
-    '  interface Tables {',
-    ...app.models.flatMap(emitTable),
-    '  }',
-    '  interface Definitions {',
-    ...defined.map(({ meta }, i) => `    ${quote(meta.name)}: Functions${i}`),
-    '  }',
-    '}',
-    '',
+    ...emitModelTypes(app),
   ].join('\n')
 }

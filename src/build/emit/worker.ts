@@ -3,18 +3,10 @@ import { type FolderFiles, governing, type PageFiles } from '../routes/scan.ts'
 import { inherited } from '../routes/special.ts'
 import { viewModule } from '../views/compile.ts'
 import { codeModule } from './mirror.ts'
+import { emitModels } from './models.ts'
 import { TableEmitter } from './table.ts'
 
 const quote = JSON.stringify
-
-function emitModels(app: App): { imports: string[]; catalog: string } {
-  const imports: string[] = []
-  const entries = app.models.map(({ meta, file }, i) => {
-    if (file) imports.push(`import model${i} from ${quote(codeModule(app, file))};`)
-    return `    [${quote(meta)}${file ? `, model${i}` : ''}],\n`
-  })
-  return { imports, catalog: `rotas.catalog([\n${entries.join('')}  ])` }
-}
 
 /** The Worker's entry module. */
 export function emitWorker(app: App, development: boolean): string {
@@ -45,7 +37,7 @@ export function emitWorker(app: App, development: boolean): string {
     `folders: [\n${app.folders.map((folder) => `    ${emitFolder(folder)},\n`).join('')}  ]`,
     ...(app.folderTable.entries.length > 0 ? [`folderTable: ${tables.table(app.folderTable)}`] : []),
     ...(app.views.length > 0 ? ['render: rotas.render'] : []),
-    ...(app.models.length > 0 ? [`models: ${models.catalog}`] : []),
+    ...models.fields,
     ...(development ? ['development: true'] : []),
   ]
   return [
