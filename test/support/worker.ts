@@ -1,0 +1,55 @@
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
+import { afterAll, beforeAll } from 'vitest'
+import { createTestHarness } from 'wrangler'
+import { rotas, write, writeApp } from './files.ts'
+
+const CONFIG = `name = "test"
+main = "MAIN"
+compatibility_date = "2026-12-01"
+
+[[d1_databases]]
+binding = "DB"
+database_name = "test"
+`
+
+/**
+ * Runs an app on workerd, with a fresh and migrated D1, for the tests of the enclosing block. `files` is
+ * built with `rotas build` unless it has a `worker.ts`, which is then the whole Worker.
+ */
+export function serve(files, prepare = async () => {}) {
+  let server
+  let origin
+  const app = {
+    root: undefined,
+    /** The real D1 binding. */
+    db: undefined,
+    /** Sends a request over HTTP. Redirects are not followed. */
+    fetch: (path, init) => fetch(origin + path, { redirect: 'manual', ...init }),
+    text: async (path, init) => (await app.fetch(path, init)).text(),
+    json: async (path, init) => (await app.fetch(path, init)).json(),
+    logs: () => server.getLogs().map(({ message }) => message),
+  }
+
+  beforeAll(async () => {
+    const root = (app.root = writeApp(typeof files === 'function' ? files() : files))
+    const standsAlone = existsSync(join(root, 'worker.ts'))
+    if (!existsSync(join(root, 'wrangler.toml'))) {
+      write(root, { 'wrangler.toml': CONFIG.replace('MAIN', standsAlone ? 'worker.ts' : '.rotas/worker.js') })
+    }
+    const built = standsAlone ? undefined : rotas(root, 'build')
+    if (built && built.status !== 0) throw new Error(built.stderr)
+    server = createTestHarness({ root, workers: [{ configPath: join(root, 'wrangler.toml') }] })
+    origin = (await server.listen()).url.origin
+    if (existsSync(join(root, 'migrations'))) await server.getWorker().applyD1Migrations('DB')
+    app.db = (await server.getWorker().getEnv()).DB
+    await prepare(app)
+  })
+  afterAll(() => server?.close())
+  return app
+}
+
+/** What `fetch` needs to post a form. */
+export function form(fields) {
+  return { method: 'POST', body: new URLSearchParams(fields) }
+}
