@@ -6,11 +6,12 @@ import { type Module, parseModule } from './module.ts'
 import { failFile, type Problem, Report } from './problem.ts'
 import { checkConflicts, checkReach } from './routes/overlap.ts'
 import { readRoute, type Route } from './routes/route.ts'
-import { type FolderFiles, type PageFiles, scanRoutes } from './routes/scan.ts'
+import { type FolderFiles, scanRoutes } from './routes/scan.ts'
 import { checkSpecial } from './routes/special.ts'
 import { planFolders, type PlannedTable, planRoutes } from './routes/table.ts'
 import { readSource } from './source.ts'
 import { type CompiledView, Views } from './views/compile.ts'
+import { findRunTimeUses, type RunTimeUses } from './views/run-time.ts'
 
 /** An app, scanned and checked: all that emitting needs. */
 export interface App {
@@ -19,21 +20,14 @@ export interface App {
   table: PlannedTable
   folderTable: PlannedTable
   views: CompiledView[]
+  /** What `web.page` and `web.pageInline` need, if they are used. */
+  runTimeViews: RunTimeUses
   database: Database
   /** The code under routes/ and models/, by file. */
   modules: Map<string, Module>
   /** Whether any of that code is UTF-16, which a bundler cannot read. */
   hasUtf16: boolean
   warnings: Problem[]
-}
-
-function compileView({ stem, view }: PageFiles, views: Views): void {
-  const compiled = views.get(view!)
-  if (stem !== '_layout' || compiled.usesContent) return
-  failFile(
-    view!,
-    `this layout never shows the page; write ${view!.endsWith('.op') ? '$content' : '?(content)'} where it goes`,
-  )
 }
 
 /** Reads an app from its files. Throws a `BuildError` with every mistake that it finds. */
@@ -58,16 +52,18 @@ export function readApp(root: string): App {
   }
 
   const { pages, folders } = scanRoutes(routeFiles, report)
-  const views = new Views(root)
+  const views = new Views(root, { modules, hasUtf16 }, report)
   const routes: Route[] = []
   for (const page of [...folders.flatMap(({ special }) => Object.values(special)), ...pages]) {
-    if (page.view) report.attempt(() => compileView(page, views))
+    if (page.view)
+      report.attempt(() => (page.stem === '_layout' ? views.layout(page.view!) : views.page(page.view!)))
     const module = page.code ? modules.get(page.code) : undefined
     if (page.code && !module) continue
     report.attempt(() =>
       page.stem[0] === '_' ? checkSpecial(page, module) : routes.push(readRoute(page, module, report)),
     )
   }
+  const runTimeViews = findRunTimeUses(root, routeFiles, modules, views, report)
   const table = planRoutes(routes)
   const folderTable = report.attempt(() => planFolders(folders))
   checkConflicts(table, routes, report)
@@ -83,6 +79,7 @@ export function readApp(root: string): App {
     table,
     folderTable: folderTable!,
     views: [...views.compiled.values()],
+    runTimeViews,
     database,
     modules,
     hasUtf16,

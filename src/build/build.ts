@@ -5,7 +5,6 @@ import { emitTypes } from './emit/types.ts'
 import { emitWorker } from './emit/worker.ts'
 import { checkImports } from './imports.ts'
 import { ENTRY, replaceOutput } from './output.ts'
-import { viewModule } from './views/compile.ts'
 
 /** Scans, checks and emits an app into its .rotas/ folder. Throws a `BuildError` for the app's mistakes. */
 export async function build(root: string, { development = false } = {}): Promise<App> {
@@ -13,7 +12,7 @@ export async function build(root: string, { development = false } = {}): Promise
   const files = new Map([
     [ENTRY, emitWorker(app, development)],
     ['types.d.ts', emitTypes(app)],
-    ...app.views.map(({ source, code }): [string, string] => [viewModule(source.file), code]),
+    ...app.views.map(({ module, code }): [string, string] => [module, code]),
     ...emitMirror(app),
   ])
   replaceOutput(root, files)

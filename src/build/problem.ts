@@ -1,4 +1,4 @@
-import { positionOf } from '../cosmo/error.ts'
+import { pointAt, positionOf } from '../cosmo/error.ts'
 
 /** A file of the app, decoded. */
 export interface Source {
@@ -34,11 +34,7 @@ export function problemWith(file: string, message: string): Problem {
 }
 
 export function formatProblem({ file, line, column, message, excerpt }: Problem): string {
-  const head = `${file}:${line}:${column}: ${message}`
-  if (!excerpt?.trim()) return head
-  const from = Math.max(0, column - 80)
-  const shown = excerpt.slice(from, from + 120).replaceAll('\t', ' ')
-  return `${head}\n  ${shown.trimEnd()}\n  ${' '.repeat(column - 1 - from)}^`
+  return `${file}:${line}:${column}: ${message}${pointAt(excerpt, column)}`
 }
 
 /** Mistakes in the app. The message lists them all. */

@@ -1,5 +1,4 @@
 import { formatNumber } from './print.ts'
-import type { BinaryOperator, UnaryOperator } from './tree.ts'
 import { isNil, isTable, itemsOf, kindOf, truthy } from './values.ts'
 
 const NUMERAL = /^\s*(?:0x[\da-f]+|[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?)\s*$/i
@@ -18,49 +17,44 @@ function text(value: unknown): string {
 }
 
 /** Lets through only two values that have an order. */
-function ordered(left: unknown, right: unknown): [number, number] {
+function checkOrder(left: unknown, right: unknown): void {
   const kind = (value: unknown): string => (typeof value === 'bigint' ? 'a number' : kindOf(value))
   if (kind(left) !== kind(right) || !['a number', 'a string', 'a date'].includes(kind(left))) {
     throw new TypeError(`${kind(left)} cannot be compared with ${kind(right)}`)
   }
-  return [left as number, right as number]
 }
 
-function less(left: unknown, right: unknown, orEqual: boolean): boolean {
-  const [a, b] = ordered(left, right)
-  return orEqual ? a <= b : a < b
+// Lua's operators, but for `and` and `or`, which each back end short-circuits itself. Each is a function of
+// its own, so that a view carries only those that it uses.
+
+export function less(a: unknown, b: unknown): boolean {
+  if (typeof a !== 'number' || typeof b !== 'number') checkOrder(a, b)
+  return (a as number) < (b as number)
 }
 
-function equal(left: unknown, right: unknown): boolean {
-  return left === right || (isNil(left) && isNil(right))
+export function atMost(a: unknown, b: unknown): boolean {
+  if (typeof a !== 'number' || typeof b !== 'number') checkOrder(a, b)
+  return (a as number) <= (b as number)
 }
 
-/** Lua's operators, but for `and` and `or`, which each back end short-circuits itself. */
-export const binary: Record<
-  Exclude<BinaryOperator, 'and' | 'or'>,
-  (left: unknown, right: unknown) => unknown
-> = {
-  '==': equal,
-  '~=': (a, b) => !equal(a, b),
-  '<': (a, b) => less(a, b, false),
-  '<=': (a, b) => less(a, b, true),
-  '>': (a, b) => less(b, a, false),
-  '>=': (a, b) => less(b, a, true),
-  '..': (a, b) => text(a) + text(b),
-  '+': (a, b) => number(a) + number(b),
-  '-': (a, b) => number(a) - number(b),
-  '*': (a, b) => number(a) * number(b),
-  '/': (a, b) => number(a) / number(b),
-  '%': (a, b) => number(a) - Math.floor(number(a) / number(b)) * number(b),
-  '^': (a, b) => number(a) ** number(b),
-}
+export const greater = (a: unknown, b: unknown): boolean => less(b, a)
+export const atLeast = (a: unknown, b: unknown): boolean => atMost(b, a)
+export const equal = (a: unknown, b: unknown): boolean => a === b || (isNil(a) && isNil(b))
+export const unequal = (a: unknown, b: unknown): boolean => !equal(a, b)
+export const join = (a: unknown, b: unknown): string => text(a) + text(b)
+export const add = (a: unknown, b: unknown): number => number(a) + number(b)
+export const subtract = (a: unknown, b: unknown): number => number(a) - number(b)
+export const multiply = (a: unknown, b: unknown): number => number(a) * number(b)
+export const divide = (a: unknown, b: unknown): number => number(a) / number(b)
+export const modulo = (a: unknown, b: unknown): number => number(a) - Math.floor(divide(a, b)) * number(b)
+export const power = (a: unknown, b: unknown): number => number(a) ** number(b)
+export const not = (value: unknown): boolean => !truthy(value)
+export const negate = (value: unknown): number => -number(value)
 
-export const unary: Record<UnaryOperator, (operand: unknown) => unknown> = {
-  not: (value) => !truthy(value),
-  '-': (value) => -number(value),
-  '#': (value) => {
-    if (typeof value === 'string') return [...value].length
-    if (isTable(value) && !(value instanceof Promise)) return itemsOf(value).length
-    throw new TypeError(`# measures a list or a string, not ${kindOf(value)}`)
-  },
+/** A string is measured in characters. */
+export function length(value: unknown): number {
+  if (Array.isArray(value)) return value.length
+  if (typeof value === 'string') return value.replace(/[\ud800-\udbff](?=[\udc00-\udfff])/g, '').length
+  if (isTable(value) && !(value instanceof Promise)) return itemsOf(value).length
+  throw new TypeError(`# measures a list or a string, not ${kindOf(value)}`)
 }

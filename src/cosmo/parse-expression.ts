@@ -55,12 +55,20 @@ function unquote(quoted: string): string {
   })
 }
 
+/** The remedy where an operator of JavaScript's stands at an offset. */
+export function foreignOperator(source: string, at: number): string | undefined {
+  const found = /^(?:!==?|&&|\|\||\?\?|\?)/.exec(source.slice(at, at + 3))?.[0]
+  if (found === '?') return 'write a and b or c for a ? b : c'
+  return found && `write ${found[0] === '!' ? '~=' : found === '&&' ? 'and' : 'or'} for ${found}`
+}
+
 function expect(scanner: Scanner, closer: string, opener: string, openedAt: number): void {
   scanner.skipSpace()
   if (scanner.take(closer)) return
   if (scanner.at >= scanner.end)
     scanner.fail(`this ${opener} is never closed; end it with ${closer}`, openedAt)
-  scanner.fail(`unexpected ${scanner.source[scanner.at]}; go on with an operator, a comma or ${closer}`)
+  const remedy = foreignOperator(scanner.source, scanner.at) ?? `go on with an operator, a comma or ${closer}`
+  scanner.fail(`unexpected ${scanner.source[scanner.at]}; ${remedy}`)
 }
 
 /** Reads items, separated by commas, up to and including the closer. */
@@ -132,6 +140,8 @@ function parsePrimary(scanner: Scanner): Expression {
   const found = scanner.source[start]
   if (found === '"' || found === "'")
     scanner.fail(`this ${found} is never closed; end the string with ${found}`, start)
+  if (scanner.source.startsWith('===', start - 2))
+    scanner.fail("this is not one of Cosmo's operators; write == for ===", start - 2)
   const remedy =
     found === '!' ? 'write not for !' : 'write a name, a number or a string, or $$ for a dollar sign'
   return scanner.fail(`a value is missing here; ${remedy}`, start)

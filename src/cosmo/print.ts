@@ -1,6 +1,7 @@
 import { escape } from '../html/escape.ts'
-import { isHtml } from '../html/html.ts'
-import { kindOf, truthy } from './values.ts'
+import { inText, type Printable } from '../html/escapers.ts'
+import { Html, isHtml } from '../html/html.ts'
+import { isGenerator, kindOf, truthy } from './values.ts'
 
 /** Integers in full, and fractions as C's `%.14g`. */
 export function formatNumber(number: number): string {
@@ -12,7 +13,7 @@ export function formatNumber(number: number): string {
 }
 
 /** A value as plain text. `what` names it in the error, where it has no text. */
-export function printText(value: unknown, what: string): string {
+function printText(value: unknown, what: string): string {
   if (typeof value === 'string') return value
   if (typeof value === 'number') return formatNumber(value)
   if (!truthy(value)) return ''
@@ -24,12 +25,34 @@ export function printText(value: unknown, what: string): string {
       typeof toString === 'function' && toString !== Object.prototype.toString && toString.call(value)
     if (typeof text === 'string') return text
   }
-  const remedy = value instanceof Promise ? 'await it first' : 'pick a field with |, or loop with [[ ]]'
+  const remedy =
+    isHtml(value) || value instanceof Promise ? 'await it first' : 'pick a field with |, or loop with [[ ]]'
   throw new TypeError(`${what} is ${kindOf(value)}, which does not print; ${remedy}`)
 }
 
-/** A value as HTML: escaped, unless it is `Html`. */
+function joined(pieces: Iterable<unknown>, what: string): Printable {
+  const printed = Array.from(pieces, (piece) => printable(piece, what))
+  return printed.some(isHtml) ? new Html(printed.map(inText).join('')) : printed.join('')
+}
+
+/** A value as text or `Html`, ready for an escaper. What a generator yields is joined. */
+export function printable(value: unknown, what: string): Printable {
+  if (typeof value === 'string') return value
+  if (isGenerator(value)) return joined(value, what)
+  if (!isHtml(value) || Array.isArray(value)) return printText(value, what)
+  // Hono's JSX may give a promise for its text, which printText refuses.
+  return value instanceof Html ? value : new Html(printText(value, what))
+}
+
+/** A value in an element's content, the commonest place by far. */
 export function printHtml(value: unknown, what: string): string {
   if (typeof value === 'string') return escape(value)
-  return isHtml(value) ? printText(value, what) : escape(printText(value, what))
+  return typeof value === 'number' ? formatNumber(value) : inText(printable(value, what))
+}
+
+/** A value for a script, where lists and records have a spelling too. */
+export function scriptable(value: unknown, what: string): unknown {
+  return isGenerator(value) || value instanceof Promise || typeof value === 'function'
+    ? printable(value, what)
+    : value
 }

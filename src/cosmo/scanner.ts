@@ -1,4 +1,4 @@
-import { positionOf, TemplateError } from './error.ts'
+import { errorAt } from './error.ts'
 
 /** The deepest that blocks and expressions may nest. It keeps recursion far from the stack's limit. */
 const MAX_DEPTH = 200
@@ -14,6 +14,7 @@ export class Scanner {
   /** The end of the block being read. Nothing beyond it is seen. */
   end: number
   depth = 0
+  #reread = 0
 
   constructor(source: string, file: string, at: number) {
     this.source = source
@@ -23,11 +24,19 @@ export class Scanner {
   }
 
   fail(reason: string, at = this.at): never {
-    throw new TemplateError(this.#file, positionOf(this.source, at), reason)
+    throw errorAt({ file: this.#file, text: this.source }, at, reason)
   }
 
   deepen(): void {
     if (++this.depth > MAX_DEPTH) this.fail(`this nests more than ${MAX_DEPTH} deep; split it up`)
+  }
+
+  /** Goes back to read something again. Each `$(` may do so, which nested would take quadratic time. */
+  rewind(to: number): void {
+    this.#reread += this.at - to
+    this.at = to
+    if (this.#reread > 4 * this.source.length + 10_000)
+      this.fail('too many of these hold no expression; write $$ for a dollar sign', to - 1)
   }
 
   /** What a sticky expression matches here, without moving on. */

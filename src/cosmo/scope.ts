@@ -12,10 +12,10 @@ export function enter(parent: Scope | undefined, names: object): Scope {
 }
 
 /** The nearest value of a name that is not nil. `self` is the innermost scope alone. */
-export function lookup(scope: Scope, name: Key): unknown {
-  if (name === 'self') return field(scope.names, name) ?? scope.names
-  for (let at: Scope | undefined = scope; at; at = at.parent) {
-    const value = field(at.names, name)
+export function lookup(scope: Scope | undefined, name: Key, read = field): unknown {
+  if (name === 'self') return read(scope!.names, name) ?? scope!.names
+  for (let at = scope; at; at = at.parent) {
+    const value = read(at.names, name)
     if (value !== undefined) return value
   }
   return undefined

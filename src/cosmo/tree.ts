@@ -1,21 +1,6 @@
-export type BinaryOperator =
-  | 'or'
-  | 'and'
-  | '<'
-  | '<='
-  | '>'
-  | '>='
-  | '=='
-  | '~='
-  | '..'
-  | '+'
-  | '-'
-  | '*'
-  | '/'
-  | '%'
-  | '^'
+export type BinaryOperator = 'or' | 'and' | keyof typeof BINARY_FUNCTIONS
 
-export type UnaryOperator = 'not' | '-' | '#'
+export type UnaryOperator = keyof typeof UNARY_FUNCTIONS
 
 /** A field's name, or a position from 1. */
 export type Key = string | number
@@ -38,6 +23,7 @@ export type Expression =
 
 export interface Text {
   type: 'text'
+  at: number
   text: string
 }
 
@@ -47,6 +33,10 @@ export interface Application {
   /** The offset of its `$`. */
   at: number
   target: Expression
+  /** The selector as it was typed, `$` included. */
+  selector: string
+  /** `{}` gives no arguments, but still marks a call. */
+  hasBraces: boolean
   args: TableExpression | undefined
   blocks: Node[][]
 }
@@ -62,10 +52,43 @@ export interface Script {
 
 export type Node = Text | Application | Script
 
+/** The name that an application calls, as `link` in `$link{ ... }`. */
+export function calledName({ target, hasBraces }: Application): string | undefined {
+  return hasBraces && target.type === 'name' ? String(target.name) : undefined
+}
+
+/** `$if` is part of the language, so that it is known to render one of its blocks, once. */
+export function isCondition(node: Application): boolean {
+  return calledName(node) === 'if'
+}
+
 /** How an error names an expression: `post.author`, or "the value" for anything more involved. */
 export function describe(expression: Expression): string {
   if (expression.type === 'name') return String(expression.name)
+  if (expression.type === 'call' && expression.callee.type !== 'call') {
+    const callee = describe(expression.callee)
+    return callee === 'the value' ? callee : `${callee}()`
+  }
   if (expression.type !== 'index' || expression.key.type !== 'literal') return 'the value'
   const object = describe(expression.object)
   return object === 'the value' ? object : `${object}.${expression.key.value}`
 }
+
+/** The function in operators.ts for each operator. */
+export const BINARY_FUNCTIONS = {
+  '==': 'equal',
+  '~=': 'unequal',
+  '<': 'less',
+  '<=': 'atMost',
+  '>': 'greater',
+  '>=': 'atLeast',
+  '..': 'join',
+  '+': 'add',
+  '-': 'subtract',
+  '*': 'multiply',
+  '/': 'divide',
+  '%': 'modulo',
+  '^': 'power',
+} as const
+
+export const UNARY_FUNCTIONS = { not: 'not', '-': 'negate', '#': 'length' } as const

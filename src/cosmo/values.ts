@@ -17,6 +17,13 @@ export function isTable(value: unknown): value is object {
   return typeof value === 'object' && value !== null && !(value instanceof Date) && !isHtml(value)
 }
 
+export function isGenerator(value: unknown): value is Generator {
+  return (
+    typeof value === 'object' &&
+    (value as { [Symbol.toStringTag]?: string } | null)?.[Symbol.toStringTag] === 'Generator'
+  )
+}
+
 /** How an error speaks of a value. */
 export function kindOf(value: unknown): string {
   if (isNil(value)) return 'nil'
@@ -25,30 +32,53 @@ export function kindOf(value: unknown): string {
   return typeof value !== 'object' ? `a ${typeof value}` : value instanceof Date ? 'a date' : 'Html'
 }
 
+/** Whether a key can be read straight from any object, as the language gives no object or array one so named. */
+export function isOrdinary(key: unknown): key is string {
+  return typeof key === 'string' && !(key in Array.prototype)
+}
+
 /**
- * An object's field, or a list's item from 1, with a method bound to it. What objects and arrays inherit
- * from the language is out of reach, and so are `constructor` and `__proto__`.
+ * An object's property, or a list's item from 1. What objects and arrays inherit from the language is out of
+ * reach, and so are `constructor` and `__proto__`.
  */
-export function field(object: object, key: unknown): unknown {
-  let value: unknown
-  if (typeof key === 'number') {
-    value = (object as unknown[])[Array.isArray(object) ? key - 1 : key]
-  } else if (typeof key === 'string') {
-    value = (object as Record<string, unknown>)[key]
-    if (value === undefined) return undefined
-    if (Array.isArray(object) ? key in Array.prototype : key in Object.prototype) {
-      if (!Object.prototype.propertyIsEnumerable.call(object, key)) return undefined
-    }
-  }
-  if (typeof value !== 'function') return value ?? undefined
+export function property(object: object, key: unknown): unknown {
+  if (typeof key === 'number') return (object as unknown[])[Array.isArray(object) ? key - 1 : key]
+  if (typeof key !== 'string') return undefined
+  const value = (object as Record<string, unknown>)[key]
+  if (value === undefined || !(key in (Array.isArray(object) ? Array.prototype : Object.prototype)))
+    return value
+  return Object.prototype.propertyIsEnumerable.call(object, key) ? value : undefined
+}
+
+function method(object: object, value: Function): unknown {
   return HIDDEN in value ? undefined : value.bind(object)
 }
 
-/** `object[key]`. `what` names the object in the error, where it has no fields. */
+/** An object's property as a template sees it: `null` is nil, and a method is bound or hidden. */
+export function seen(object: object, value: unknown): unknown {
+  return typeof value === 'function' ? method(object, value) : (value ?? undefined)
+}
+
+export function field(object: object, key: unknown): unknown {
+  return seen(object, property(object, key))
+}
+
+const NO_FIELDS: object = /* @__PURE__ */ Object.create(null)
+
+function withoutFields(value: unknown, key: unknown, what: string): object {
+  if (typeof value === 'string') return NO_FIELDS
+  const name = typeof key === 'string' || typeof key === 'number' ? `no field ${key}` : 'no fields'
+  throw new TypeError(`${what} is ${kindOf(value)}, so it has ${name}`)
+}
+
+/** The object from which to read a key. `what` names the value in the error, where it has no fields. */
+export function fields(value: unknown, key: unknown, what: string): object {
+  return typeof value === 'object' && value !== null ? value : withoutFields(value, key, what)
+}
+
+/** `object[key]`. */
 export function index(object: unknown, key: unknown, what: string): unknown {
-  if (typeof object === 'object' && object !== null) return field(object, key)
-  if (typeof object === 'string') return undefined
-  throw new TypeError(`${what} is ${kindOf(object)}, so it has no field ${String(key)}`)
+  return field(fields(object, key, what), key)
 }
 
 export function call(callee: unknown, args: unknown[], what: string): unknown {
@@ -76,8 +106,8 @@ export function table(items: unknown[], named: [unknown, unknown][] = []): objec
     if (typeof key !== 'string' && typeof key !== 'number')
       throw new TypeError(`a key cannot be ${kindOf(key)}`)
     if (asArray && Number(key) > items.length + 1) throw new RangeError(`[${key}] leaves a gap in the list`)
-    const property = asArray && typeof key === 'number' ? key - 1 : key
-    Object.defineProperty(result, property, { value, enumerable: true, writable: true, configurable: true })
+    if (key !== '__proto__') result[asArray && typeof key === 'number' ? key - 1 : key] = value
+    else Object.defineProperty(result, key, { value, enumerable: true, writable: true, configurable: true })
   }
   return result
 }

@@ -20,9 +20,15 @@ export class Html {
   }
 }
 
-/** Declares text to be safe markup. Never pass it anything that a visitor wrote. */
+/**
+ * Text that its author vouched for, which may therefore stand as code too. What a tag or a view made is only
+ * safe as markup: `alert(1)` needs no escaping there.
+ */
+export class Raw extends Html {}
+
+/** Declares text to be safe markup, script or style. Never pass it anything that a visitor wrote. */
 export function raw(text: string): Html {
-  return new Html(String(text))
+  return new Raw(String(text))
 }
 
 /** Whether a value is safe markup, from Rotas or Hono. Parsed JSON cannot pass: it is a plain object. */

@@ -1,12 +1,17 @@
 // The shape of what `rotas build` emits.
+import type { FillOptions } from '../cosmo/compile.ts'
 import type { Scope } from '../cosmo/scope.ts'
+import type { Html } from '../html/html.ts'
 import type { Table } from '../router/table/table.ts'
+import type { Rendering } from './views/rendering.ts'
 import type { Web } from './web.ts'
 
 export interface View {
-  default(scope: Scope): string | Promise<string>
-  /** Whether the view uses `web.input` as data, so that the body must be read first. */
-  readsInput?: boolean
+  default(scope: Scope, rendering: Rendering): string | Promise<string>
+  /** The layouts that it always has, in place of its folder's. */
+  layouts?: Layout[]
+  /** Its content type, unless that is HTML. */
+  type?: string
 }
 
 /** A module and a view of one name, either of which may be missing. Neither is evaluated until needed. */
@@ -18,6 +23,8 @@ export interface Page {
   /** Set once both have loaded. Requests share the finished modules, never a pending promise. */
   loaded?: Loaded
 }
+
+export type Layout = Omit<Page, 'folder'>
 
 export interface Loaded {
   code: Record<string, unknown> | undefined
@@ -49,6 +56,8 @@ export interface Manifest {
   folderTable?: Table
   /** Optional parts are passed in, so that an app without them does not carry them. */
   render?: Render
+  page?: (web: Web<unknown>, name: string, data?: object) => Promise<Html>
+  pageInline?: (source: string, data?: unknown, options?: FillOptions) => Html
   models?: (web: Web<unknown>) => object
   /** Whether an error's details may be sent to the client. */
   development?: boolean

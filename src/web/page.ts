@@ -1,9 +1,9 @@
-import type { Loaded, Page } from './manifest.ts'
+import type { Layout, Loaded } from './manifest.ts'
 import type { Web } from './web.ts'
 
 type Controller = (web: Web) => unknown
 
-export async function load(page: Page): Promise<Loaded> {
+export async function load(page: Layout): Promise<Loaded> {
   const [code, view] = await Promise.all([page.code?.(), page.view?.()])
   return (page.loaded = { code, view })
 }

@@ -1,5 +1,7 @@
 import type { Context } from 'hono'
 import { type CookieOptions, parse, serialize } from 'hono/utils/cookie'
+import type { FillOptions } from '../cosmo/compile.ts'
+import type { Html } from '../html/html.ts'
 import type { Models } from '../model/types.ts'
 import { type Fields, parseQuery } from '../router/pairs.ts'
 import type { Values } from '../router/template/expand.ts'
@@ -100,6 +102,16 @@ export class Web<Params = Record<string, unknown>> {
   /** The nearest `_404` page. Return it. */
   notFound(): Promise<Response> {
     return this.#visit.notFound()
+  }
+
+  /** Renders a view, with no layout. Its name is relative to routes/, as in `page('_card.op', { post })`. */
+  page(name: string, data?: object): Promise<Html> {
+    return this.#visit.manifest.page!(this, name, data)
+  }
+
+  /** Renders a template that arrives at run time. It sees only `data`, runs no code, and has limits. */
+  pageInline(source: string, data?: unknown, options?: Pick<FillOptions, 'name' | 'limits'>): Html {
+    return this.#visit.manifest.pageInline!(source, data, options)
   }
 
   /** The URL of a route, as in `link('/post/{id}', { id })`. Other values go in the query. */

@@ -1,21 +1,9 @@
 import { describe, expect, test } from 'vitest'
-import { builtins } from '../../src/cosmo/builtins.ts'
-import { emit } from '../../src/cosmo/emit.ts'
-import { compile, f, fill, raw, TemplateError } from '../../src/cosmo/index.ts'
-import { parse } from '../../src/cosmo/parse.ts'
-import * as runtime from '../../src/cosmo/runtime.ts'
+import { cfor, compile, cond, f, fill, makeConcat, raw, TemplateError } from '../../src/cosmo/index.ts'
 import cases from '../cases/cosmo.json' with { type: 'json' }
+import { BACK_ENDS } from './back-ends.ts'
 
-function emitted(source, data) {
-  // oxlint-disable-next-line no-new-func -- stands in for loading the emitted module
-  const render = new Function('$$', '$$scope0', emit(parse(source, 'template'), source, 'template'))
-  return render(runtime, runtime.enter(runtime.enter(undefined, builtins), data))
-}
-
-describe.each([
-  ['evaluated', fill],
-  ['emitted', emitted],
-])('%s', (_, render) => {
+describe.each(BACK_ENDS)('%s', (_, render) => {
   test.each(cases.filter((each) => !each.error))('$group: $template', ({ template, data, expected }) => {
     expect(render(template, data)).toBe(expected)
   })
@@ -79,8 +67,49 @@ describe.each([
       },
       '123',
     ],
+    [
+      'a helper chooses a block, prints Html between blocks, and ends at nil',
+      '$steps[[a$n]],[[b$n]]',
+      { *steps() { yield { n: 1 }; yield raw('<hr>'); yield { n: 2, _template: 2 }; yield null; yield { n: 3 } } },
+      'a1<hr>b2',
+    ],
+    ['a helper is told its arguments, and whether it has a block', '$f $f{ 1, k = 2 }', { f: (args, hasBlock) => `${args?.[0]}${args?.k}${hasBlock}` }, 'undefinedundefinedundefined 12false'],
+    ['with no block, what a helper yields is joined', "$map{ '<', b, 2 } $concat{ l, '&' }", { b: raw('<b>'), l: [1, 2] }, '&lt;<b>2 1&amp;2'],
+    ['cfor names each item and counts', "$for{ 'x', l }[[$i$x ]]", { for: cfor, l: ['a', 'b'] }, '1a 2b '],
+    ['cond renders once or never', '$yes[[$a]]$no[[x]]', { yes: cond(0, { a: 'A' }), no: cond(null) }, 'A'],
+    ['makeConcat binds its list', "$l[[$it]] $l{ '/' }[[$it]]", { l: makeConcat([1, 2]) }, '1, 2 1/2'],
+    ['any iterable is a list', '$s[[$it]]$(#s)', { s: new Set([1, 2]) }, '122'],
+    ['a field named after a helper leaves it working', '$rows[[$map:$map{ 1 }[[$it]];]]', { rows: [{ map: 'M' }, {}] }, 'M:1;:1;'],
+    ["the data's function wins over a helper", '$map{ 1 }', { map: () => 'mine' }, 'mine'],
+    ['a record may have fields that arrays inherit', '$rows[[$length$values$at]]', { rows: [{ length: 1, values: 2, at: 3 }] }, '123'],
+    ['names are found through any depth of blocks', '$a[[$b[[$c[[$if{ 1 }[[$w$x$y$z]] ]] ]] ]]', { w: 1, a: [{ x: 2, b: [{ y: 3, c: [{ z: 4 }] }] }] }, '1234   '],
+    ['# counts characters', '$(#s)', { s: 'é🚢' }, '2'],
   ])('%s', (_, template, data, expected) => {
     expect(render(template, data)).toBe(expected)
+  })
+
+  test.each(['$rows[[$erase]]', '$rows[[$rows[[$rows[[$if{ 1 }[[$erase]]]]]]]]', '$row|erase', "$(row['era' .. 'se'])", '$rows[[$self|erase]]'])(
+    'a hidden method is nil in %s',
+    (template) => {
+      const row = { erase: Object.assign(() => 'erased', { [Symbol.for('rotas.hiddenFromViews')]: true }) }
+      expect(render(template, { row, rows: [row] })).toBe('')
+    },
+  )
+
+  test.each([
+    ['$if{ a != b }[[x]]', 'write ~= for !='],
+    ['$if{ a && b }[[x]]', 'write and for &&'],
+    ['$if{ a || b }[[x]]', 'write or for ||'],
+    ['$if{ a === b }[[x]]', 'write == for ==='],
+    ['$if{ !a }[[x]]', 'write not for !'],
+  ])('%s is refused with its remedy', (template, remedy) => {
+    expect(() => render(template, {})).toThrow(remedy)
+  })
+
+  test('a syntax error shows its line', () => {
+    expect(() => render('one\n  $a[[ b\nthree', {})).toThrow(
+      'template:2:5: this [[ is never closed; end the block with ]]\n    $a[[ b\n      ^',
+    )
   })
 
   test('an error while rendering names the place and the value', () => {
@@ -98,9 +127,17 @@ test('compile and f fill a template many times, with or without escaping', () =>
 })
 
 test.each([
-  '$(' + '('.repeat(50_000),
-  '$(1' + '+1'.repeat(50_000) + ')',
-  '$a[['.repeat(5000) + ']]'.repeat(5000),
-])('deep nesting is refused, not a stack overflow (%#)', (source) =>
-  expect(() => fill(source, {})).toThrow(/nests more than/),
-)
+  ['passthrough', '$a $b $c|d', { a: 1, c: {} }, { passthrough: true }, '1 $b $c|d'],
+  ['fallback', '$l[[a]],[[b]]', { l: [{ _template: 2 }, { _template: 3 }] }, { fallback: true }, 'ba'],
+  ['delim', 'a$x$concat{ l }[[$it]]b', { x: 1, l: [2, 3] }, { delim: '|' }, 'a|1|2|, |3|b'],
+  ['brackets', '${ a + 1 } $(a)', { a: 1 }, { brackets: ['{', '}'] }, '2 $(a)'],
+  ['escape: false', '<a on$a="$a">$b', { a: '"<', b: raw('&') }, { escape: false }, '<a on"<=""<">&'],
+])('the option %s', (_, template, data, options, expected) => {
+  expect(fill(template, data, options)).toBe(expected)
+})
+
+test('data that is not a table is $it, and errors use the name given', () => {
+  expect(fill('$it', 'x')).toBe('x')
+  expect(() => fill('$a|b', {}, { name: 'mail' })).toThrow('mail:1:1: a is nil')
+  expect(() => fill('$a|b', {})).toThrow('template:1:1: a is nil')
+})

@@ -1,12 +1,22 @@
 import type { App } from '../app.ts'
 import { type FolderFiles, governing, type PageFiles } from '../routes/scan.ts'
 import { inherited } from '../routes/special.ts'
-import { viewModule } from '../views/compile.ts'
+import { viewModule } from '../views/links.ts'
 import { codeModule } from './mirror.ts'
 import { emitModels } from './models.ts'
 import { TableEmitter } from './table.ts'
 
 const quote = JSON.stringify
+
+function emitRunTimeViews({ runTimeViews: { pages, hasInline } }: App): string[] {
+  const entries = [...(pages ?? [])].map(
+    ([name, file]) => `    [${quote(name)}, { view: () => import(${quote(`./${viewModule(file)}`)}) }],\n`,
+  )
+  return [
+    ...(pages ? [`page: rotas.pagesByName([\n${entries.join('')}  ])`] : []),
+    ...(hasInline ? ['pageInline: rotas.pageInline'] : []),
+  ]
+}
 
 /** The Worker's entry module. */
 export function emitWorker(app: App, development: boolean): string {
@@ -37,6 +47,7 @@ export function emitWorker(app: App, development: boolean): string {
     `folders: [\n${app.folders.map((folder) => `    ${emitFolder(folder)},\n`).join('')}  ]`,
     ...(app.folderTable.entries.length > 0 ? [`folderTable: ${tables.table(app.folderTable)}`] : []),
     ...(app.views.length > 0 ? ['render: rotas.render'] : []),
+    ...emitRunTimeViews(app),
     ...models.fields,
     ...(development ? ['development: true'] : []),
   ]

@@ -1,185 +1,170 @@
-import { statSync } from 'node:fs'
-import { join, posix } from 'node:path'
-import { emit, emitExpression, emitPosition } from '../../cosmo/emit.ts'
+import { posix } from 'node:path'
+import { quote } from '../../cosmo/emit/expression.ts'
 import { TemplateError } from '../../cosmo/error.ts'
-import { parse } from '../../cosmo/parse.ts'
-import type { Application, Node, Script } from '../../cosmo/tree.ts'
+import { type Contexts, Flow } from '../../cosmo/flow.ts'
+import { keyOf, startOf } from '../../html/context/context.ts'
+import type { App } from '../app.ts'
+import { codeModule } from '../emit/mirror.ts'
 import { VIEW } from '../files.ts'
-import { BuildError, fail, type Place, type Source } from '../problem.ts'
+import { BuildError, fail, failFile, type Place, problemAt, type Report, type Source } from '../problem.ts'
 import { readSource } from '../source.ts'
-import { parseMoonstalk } from './moonstalk.ts'
-import { declareNames, marked, readScript } from './script.ts'
+import { formatOf } from './format.ts'
+import { Links, viewModule } from './links.ts'
+import { MoonstalkCompiler } from './moonstalk/compile.ts'
+import { PageCompiler } from './page.ts'
+import { findController, findImport, findPartial, findView, pathOf, type Target } from './resolve.ts'
 
 /** A view as a module. */
 export interface CompiledView {
   source: Source
+  /** Its path below the output folder. */
+  module: string
   code: string
-  awaits: boolean
-  readsInput: boolean
   /** Whether it names `content`, as a layout must. */
   usesContent: boolean
 }
 
-/** Where a view's module goes, below the output folder. */
-export function viewModule(file: string): string {
-  return `views/${file.replace(/[?#%]/g, encodeURIComponent)}.ts`
+/** Compiles one syntax of view. */
+export interface Compiler {
+  /** Works out how each value is escaped, and gives the contexts in which the view may end. */
+  follow(start: Contexts): Contexts
+  /** The module's default export. */
+  emit(links: Links): string
 }
 
-const READS_INPUT = /\bweb(?:\||\??\.|\[['"])input\b(?!\s*\()/
+interface Plan {
+  source: Source
+  compiler: Compiler
+  ends: Contexts
+  compiled?: CompiledView
+}
 
-function parsePage(source: Source): Node[] {
-  const { file, text } = source
+/** Cosmo throws errors of its own, which the build reports as it does any other problem. */
+function reporting<Result>({ file, text }: Source, work: () => Result): Result {
   try {
-    return parse(text, file, /^#!.*\n?/.exec(text)?.[0].length)
+    return work()
   } catch (error) {
     if (!(error instanceof TemplateError)) throw error
     const { line, column, reason } = error
-    throw new BuildError([{ file, line, column, message: reason, excerpt: text.split('\n')[line - 1] }])
+    throw new BuildError([{ file, line, column, message: reason, excerpt: text.split('\n', line).at(-1) }])
   }
 }
 
-/** Compiles one view. `include` gives a view that this one includes, compiled. */
-class ViewCompiler {
-  readonly #view: CompiledView
-  readonly #imports = new Map<string, string>()
-  readonly #include: (name: string, place: Place) => CompiledView
-
-  constructor(source: Source, include: (name: string, place: Place) => CompiledView) {
-    this.#view = {
-      source,
-      code: '',
-      awaits: false,
-      readsInput: READS_INPUT.test(source.text),
-      usesContent: false,
-    }
-    this.#include = include
-  }
-
-  compile(): CompiledView {
-    const view = this.#view
-    const body = view.source.file.endsWith('.op') ? this.#page() : this.#moonstalk()
-    view.usesContent ||= /\$\$\.(?:lookup|variable)\(\$\$scope\d+, "content"\)/.test(body)
-    const folder = posix.dirname(viewModule(view.source.file))
-    view.code = [
-      "import * as $$ from 'rotas/internal';",
-      ...[...this.#imports].map(
-        ([file, name]) =>
-          `import ${name} from ${JSON.stringify(`./${posix.relative(folder, viewModule(file))}`)};`,
-      ),
-      ...(view.readsInput ? ['export const readsInput = true;'] : []),
-      `export default ${view.awaits ? 'async ' : ''}function ($$scope0) {\n${body}\n}\n`,
-    ].join('\n')
-    return view
-  }
-
-  #page(): string {
-    const { source } = this.#view
-    const application = (node: Application, scope: string): string | undefined => {
-      const name = node.target.type === 'name' ? node.target.name : undefined
-      const place = { source, at: node.at }
-      if (name === 'lua' && node.args)
-        fail(place, 'code in a page is TypeScript, not Lua; write $ts{[[ ... ]]}')
-      if (name === 'ts' && node.args) return this.#typescript(node, scope)
-      if (name === 'if' && node.blocks.length === 0) {
-        fail(place, '$if has no block; write $if{ ... }[[ ... ]], with no space before { or [[')
-      }
-      return name === 'include' && node.args ? this.#inclusion(node, scope) : undefined
-    }
-    return emit(parsePage(source), source.text, source.file, { application })
-  }
-
-  #inclusion({ at, args }: Application, scope: string): string {
-    const place = { source: this.#view.source, at }
-    const [name, record] = args!.fields.filter(({ key }) => !key).map(({ value }) => value)
-    if (name?.type !== 'literal' || typeof name.value !== 'string') {
-      fail(place, "includes are resolved by the build; name the file in quotes, as in $include{ '_card.op' }")
-    }
-    const included = this.#include(name.value, place)
-    const { file } = included.source
-    if (!this.#imports.has(file)) this.#imports.set(file, `$$view${this.#imports.size}`)
-    this.#view.awaits ||= included.awaits
-    this.#view.readsInput ||= included.readsInput
-    this.#view.usesContent ||= included.usesContent
-    const named = emitExpression({ type: 'table', fields: args!.fields.filter(({ key }) => key) }, scope)
-    const isBare = args!.fields.length === 1
-    const inner = isBare
-      ? scope
-      : `$$.includeScope(${scope}, ${record ? emitExpression(record, scope) : 'undefined'}, ${named})`
-    return `$$out += ${included.awaits ? 'await ' : ''}${this.#imports.get(file)}(${inner});`
-  }
-
-  #typescript({ at, args }: Application, scope: string): string {
-    const { source } = this.#view
-    const code = args!.fields[0]?.value
-    if (code?.type !== 'literal' || typeof code.value !== 'string' || args!.fields.length > 1) {
-      fail({ source, at }, '$ts takes one piece of code; write $ts{[[ ... ]]}')
-    }
-    const body = marked(code.value, code.at!)
-    const { names, defined, awaits } = readScript(source, body)
-    this.#view.awaits ||= awaits
-    const getters = [...defined].map((name) => `get ${name}() { return ${name} }`).join(', ')
-    const block = `${declareNames(names, scope)}{ ${getters && `$$.share(${scope}, { ${getters} });`}${body}}`
-    return `$$out += $$.printHtml(${awaits ? 'await (async ' : '('}() => { ${block} })(), "what $ts returned");`
-  }
-
-  #moonstalk(): string {
-    const { source } = this.#view
-    const script = ({ at, code, written }: Script): string => {
-      if (written) return `${emitPosition(source.text, at)} $$write((${marked(code, at)}));`
-      // Nothing may stand between a block and the word that continues it.
-      const continues = /^\s*(?:else|case|default|catch|finally)\b/.test(code)
-      return `${continues ? '' : emitPosition(source.text, at)} ${marked(code, at)}`
-    }
-    const nodes = parseMoonstalk(source)
-    // The code is checked apart from the function's own braces, which an unclosed block would take as its own.
-    const pieces = nodes.map((node) => (node.type === 'script' ? script(node) : '$$out;'))
-    const { names, awaits } = readScript(source, pieces.join('\n'))
-    this.#view.awaits = awaits
-    names.delete('write')
-    const write = 'var $$write = (value) => { $$out += $$.printHtml(value, "the value"); }, write = $$write;'
-    return `  ${write} ${declareNames(names, '$$scope0')}\n${emit(nodes, source.text, source.file, { script })}`
-  }
-}
-
-/** Compiles an app's views, each once, with all that they include. */
+/** Compiles an app's views, with all that they include. */
 export class Views {
   readonly compiled = new Map<string, CompiledView>()
   readonly #root: string
+  readonly #code: Pick<App, 'modules' | 'hasUtf16'>
+  readonly #report: Report
+  readonly #plans = new Map<string, Plan>()
+  readonly #warned = new Set<string>()
+  /** The views being followed, outermost first. */
+  readonly #chain: string[] = []
 
-  constructor(root: string) {
+  constructor(root: string, code: Pick<App, 'modules' | 'hasUtf16'>, report: Report) {
     this.#root = root
+    this.#code = code
+    this.#report = report
   }
 
-  get(file: string, includers: string[] = []): CompiledView {
-    let view = this.compiled.get(file)
-    if (view) return view
-    const chain = [...includers, file]
-    view = new ViewCompiler(readSource(this.#root, file), (name, place) => {
-      const included = this.#resolve(name, place)
-      if (chain.includes(included))
-        fail(place, `this include makes a cycle (${[...chain, included].join(' → ')}); remove one`)
-      return this.get(included, chain)
-    }).compile()
-    this.compiled.set(file, view)
-    return view
+  #plan(file: string, start: Contexts): Plan {
+    const key = [file, ...start.map(keyOf).sort()].join('\0')
+    let plan = this.#plans.get(key)
+    if (plan) return plan
+    const source = readSource(this.#root, file)
+    this.#chain.push(file)
+    try {
+      plan = reporting(source, () => {
+        const compiler = new (file.endsWith('.op') ? PageCompiler : MoonstalkCompiler)(source, this)
+        return { source, compiler, ends: compiler.follow(start) }
+      })
+    } finally {
+      this.#chain.pop()
+    }
+    this.#plans.set(key, plan)
+    return plan
   }
 
-  #resolve(name: string, place: Place): string {
-    const path = posix.join(
-      name.startsWith('/') ? 'routes' : posix.dirname(place.source.file),
-      name.replaceAll('\\', '/'),
+  /** The contexts after a view that is rendered at a place in another. By default it is a whole document. */
+  follow(file: string, place: Place, start = [startOf(formatOf(file).format)]): Contexts {
+    if (this.#chain.includes(file))
+      fail(place, `this include makes a cycle (${[...this.#chain, file].join(' → ')}); remove one`)
+    return this.#plan(file, start).ends
+  }
+
+  /** A view's module, for the contexts in which it starts. */
+  get(file: string, start: Contexts): CompiledView {
+    const plan = this.#plan(file, start)
+    if (plan.compiled) return plan.compiled
+    const { source, compiler } = plan
+    const { format, type } = formatOf(file)
+    const isWhole = start.length === 1 && keyOf(start[0]) === keyOf(startOf(format))
+    const links = new Links(this, source)
+    const body = reporting(source, () => compiler.emit(links))
+    const layouts = links.layouts ?? (type && '[]')
+    const code = [
+      ...links.head(),
+      ...(layouts ? [`export const layouts = ${layouts};`] : []),
+      ...(type ? [`export const type = ${quote(type)};`] : []),
+      body,
+    ].join('\n')
+    let variant = isWhole ? 0 : 1
+    while (this.compiled.has(viewModule(file, variant))) variant++
+    plan.compiled = { source, module: viewModule(file, variant), code, usesContent: links.usesContent }
+    this.compiled.set(plan.compiled.module, plan.compiled)
+    return plan.compiled
+  }
+
+  /** A view whose output is sent, or becomes `Html`, and so must leave no tag open. */
+  page(file: string): CompiledView {
+    const start = startOf(formatOf(file).format)
+    const { source, ends } = this.#plan(file, [start])
+    if (start.state === 'text')
+      reporting(source, () => new Flow(source).needText(source.text.trimEnd().length, ends, 'this view ends'))
+    return this.get(file, [start])
+  }
+
+  layout(file: string): CompiledView {
+    const view = this.page(file)
+    if (view.usesContent) return view
+    const remedy = `write ${file.endsWith('.op') ? '$content' : '?(content)'} where it goes`
+    return failFile(file, `this layout never shows the page; ${remedy}`)
+  }
+
+  /** What a name means. With an extension it is a view alone; without, the controller beside it comes too. */
+  resolve(name: string, place: Place, verb = 'include'): Target {
+    const path = pathOf(name, place)
+    const view = findView(this.#root, path)
+    const isAlone = VIEW.test(path) && verb !== 'use as a layout'
+    const code = isAlone ? undefined : findController(this.#code.modules, path.replace(VIEW, ''))
+    if (view || code) return { view, code }
+    const file = VIEW.test(path) ? path : `${path}.op`
+    return fail(
+      place,
+      `there is no ${file} to ${verb}; add it, or mend the name, which is relative to this file`,
     )
-    if (path.startsWith('../')) fail(place, `${name} is outside the app; move it under routes/`)
-    const candidates = VIEW.test(path) ? [path] : [`${path}.op`, `${path}.html`]
-    const found = candidates.find((file) =>
-      statSync(join(this.#root, file), { throwIfNoEntry: false })?.isFile(),
-    )
-    return (
-      found ??
-      fail(
-        place,
-        `there is no ${candidates[0]} to include; add it, or mend the name, which is relative to this file`,
-      )
-    )
+  }
+
+  partial({ file }: Source, name: string, hasBraces: boolean): string | undefined {
+    return findPartial(this.#root, file, name, hasBraces)
+  }
+
+  /** The path, from the output folder, of a file that a view imports. */
+  imported(request: string, place: Place): string {
+    const path = posix.join(posix.dirname(place.source.file), request)
+    const file =
+      findImport(this.#root, path) ?? fail(place, `there is no ${path} to import; add it, or mend the name`)
+    return this.codeModule(file)
+  }
+
+  codeModule(file: string): string {
+    return this.#code.modules.has(file) ? codeModule(this.#code as App, file) : `../${file}`
+  }
+
+  /** A view may be followed more than once, but each warning is given once. */
+  warn(place: Place, message: string): void {
+    const key = `${place.source.file}:${place.at}`
+    if (!this.#warned.has(key)) this.#report.warnings.push(problemAt(place, message))
+    this.#warned.add(key)
   }
 }

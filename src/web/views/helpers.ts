@@ -1,30 +1,62 @@
-import { Cue } from '../../cosmo/apply.ts'
-import { builtins, needBlock } from '../../cosmo/builtins.ts'
-import { field, itemsOf, truthy } from '../../cosmo/values.ts'
-import { raw } from '../../html/html.ts'
+// The functions that a view can call by name. The build links each only where it is used.
+import { field, itemsOf } from '../../cosmo/values.ts'
+import { Html, raw as vouch } from '../../html/html.ts'
+import { reply } from '../../router/reply.ts'
 import type { Values } from '../../router/template/expand.ts'
-import { link } from '../link.ts'
+import { link as linkTo } from '../link.ts'
+import type { Web } from '../web.ts'
 
-/** A helper is called as `$name{ first, key = value }` or, in an expression, as `name(first, { key = value })`. */
-function argumentsOf(first: unknown, second: unknown): [string, Values] {
-  if (typeof first !== 'object' || first === null) return [String(first ?? ''), (second || {}) as Values]
-  const named = Object.entries(first).filter(([key]) => !/^\d+$/.test(key))
-  return [String(field(first, 1) ?? ''), { ...(field(first, 2) as Values), ...Object.fromEntries(named) }]
+/** A helper is called as `$name{ a, b }`, which passes a table and a boolean, or as `name(a, b)`. */
+export function argumentsOf(given: unknown[]): unknown[] {
+  return typeof given[1] === 'boolean' ? itemsOf(given[0] as object) : given
 }
 
-/** The names that every view file has, besides `web`. */
-export const pageHelpers = {
-  ...builtins,
+/** Thrown to leave a page, with what is to be sent in its place. */
+export class Finish extends Error {
+  readonly result: unknown
 
-  /** As in Orbit Pages: the tested value becomes `it`, and a function is first called with the other arguments. */
-  *if(args: object = [], hasBlock?: boolean): Generator {
-    needBlock('if', hasBlock)
-    const [first, ...rest] = itemsOf(args)
-    const it: unknown = typeof first === 'function' ? first(...rest) : first
-    yield new Cue(truthy(it) ? 1 : 2, { it })
-  },
+  constructor(result: unknown) {
+    super('The page has finished early; let this pass through any catch')
+    this.result = result
+  }
 
-  link: (first: unknown, second: unknown): string => link(...argumentsOf(first, second)),
+  /** Answers the request even from inside `web.page`, as Hono's own exceptions do. */
+  getResponse(): Response | Promise<Response> {
+    return this.result instanceof Promise ? this.result.then(reply) : reply(this.result)
+  }
+}
 
-  raw: (text: unknown) => raw(String((Array.isArray(text) ? text[0] : text) ?? '')),
+export function finish(...given: unknown[]): never {
+  throw new Finish(argumentsOf(given)[0] ?? new Html(''))
+}
+
+export function redirect(web: Web): (...given: unknown[]) => never {
+  return (...given) => {
+    const [target, status] = argumentsOf(given)
+    if (typeof target !== 'string' && !(target instanceof URL))
+      throw new TypeError("redirect takes an address, as in redirect('/')")
+    throw new Finish(web.redirect(target, status as 302 | undefined))
+  }
+}
+
+/** Code that returns a response, such as `web.notFound()`, means it to be sent. */
+export function unlessResponse(value: unknown): unknown {
+  return value instanceof Response ? finish(value) : value
+}
+
+/** `web.input` as data, which needs no call in a view. */
+export function inputOf(web: { input?: unknown } | undefined): unknown {
+  return typeof web?.input === 'function' ? web.input() : web?.input
+}
+
+export function link(first: unknown, second?: unknown): string {
+  if (typeof first !== 'object' || first === null)
+    return linkTo(String(first ?? ''), (second || {}) as Values)
+  const params: Record<string, unknown> = { ...(field(first, 2) as Values) }
+  for (const key of Object.keys(first)) if (!/^\d+$/.test(key)) params[key] = (first as Values)[key]
+  return linkTo(String(field(first, 1) ?? ''), params as Values)
+}
+
+export function raw(...given: unknown[]): Html {
+  return vouch(String(argumentsOf(given)[0] ?? ''))
 }

@@ -1,48 +1,86 @@
 import { enter, type Scope } from '../../cosmo/scope.ts'
-import { raw } from '../../html/html.ts'
+import { Html } from '../../html/html.ts'
 import { isData } from '../../router/reply.ts'
-import type { Page, View } from '../manifest.ts'
+import type { Layout, View } from '../manifest.ts'
 import { callSpecial, load, settle } from '../page.ts'
 import type { Web } from '../web.ts'
-import { pageHelpers } from './helpers.ts'
-import { PageVariables } from './variables.ts'
+import { Forward } from './chain.ts'
+import { Finish } from './helpers.ts'
+import { Rendering } from './rendering.ts'
+import { ownVariables } from './variables.ts'
 
-const HELPERS: Scope = /* @__PURE__ */ enter(undefined, pageHelpers)
-
-interface Layout {
+/** A layout whose controller has run. */
+interface Prepared {
   view: View
   result: unknown
 }
 
-async function prepare(page: Page, web: Web): Promise<Layout> {
-  const loaded = page.loaded ?? (await load(page))
+export function pageScope(web: Web<unknown>, data: object): Scope {
+  return ownVariables(enter(enter(undefined, { web }), data))
+}
+
+async function prepare(layout: Layout, web: Web): Promise<Prepared> {
+  const loaded = layout.loaded ?? (await load(layout))
   const result = (await callSpecial(loaded, web)) ?? {}
   return { view: loaded.view!, result: isData(result) ? await settle(result) : result }
 }
 
-/** `web` with its input already read, so that `$web|input|name` needs no call. */
-async function withInput(web: Web): Promise<object> {
-  const input = await web.input()
-  return new Proxy(web, {
-    get(target, key) {
-      const value: unknown = key === 'input' ? input : Reflect.get(target, key)
-      return typeof value === 'function' ? value.bind(target) : value
-    },
-  })
+/** The outermost controller that gave something other than data answers in place of the page. */
+function checked(layouts: Prepared[]): Prepared[] {
+  const interruption = layouts.findLast(({ result }) => !isData(result))
+  if (interruption) throw new Finish(interruption.result)
+  return layouts
+}
+
+/** Renders a view, or the one to which it forwards. Gives the output, with the view and the scope that made it. */
+export async function follow(view: View, scope: Scope, rendering: Rendering): Promise<[string, View, Scope]> {
+  try {
+    const output = view.default(scope, rendering)
+    return [typeof output === 'string' ? output : await output, view, scope]
+  } catch (error) {
+    if (!(error instanceof Forward)) throw error
+    const { web } = rendering
+    const { code, view: next } = error.target
+    const handler = code?.[web.method.toUpperCase()]
+    const result =
+      (await (typeof handler === 'function' ? handler(web) : callSpecial(error.target, web))) ?? {}
+    if (!isData(result)) throw new Finish(result)
+    const data = await settle(result)
+    if (!next) throw new Finish(data)
+    rendering.discardSections()
+    if (next.layouts) rendering.choose(next.layouts)
+    return follow(next, ownVariables(enter(error.scope, data)), rendering)
+  }
+}
+
+function typed(web: Web, { type }: View, markup: string): Html {
+  if (type && !web.headers.has('content-type')) web.headers.set('content-type', type)
+  return new Html(markup)
 }
 
 /** Renders a view inside its layouts. Their controllers run while the page's promised data is awaited. */
-export async function render(web: Web, view: View, data: object, pages: Page[]): Promise<unknown> {
-  const [names, ...layouts] = await Promise.all([settle(data), ...pages.map((page) => prepare(page, web))])
-  const interruption = layouts.findLast(({ result }) => !isData(result))
-  if (interruption) return interruption.result
-
-  const readsInput = view.readsInput || layouts.some((layout) => layout.view.readsInput)
-  const request = enter(HELPERS, { web: readsInput ? await withInput(web) : web })
-  const scope = enter(enter(request, names), new PageVariables())
-  let content = raw(await view.default(scope))
-  for (const layout of layouts) {
-    content = raw(await layout.view.default(enter(enter(scope, layout.result as object), { content })))
+export async function render(web: Web, first: View, data: object, inherited: Layout[]): Promise<unknown> {
+  const rendering = new Rendering(web, first.layouts ?? inherited)
+  let chosen = rendering.layouts
+  try {
+    let names = settle(data)
+    let waiting: Prepared[] = []
+    if (chosen.length > 0 || names instanceof Promise)
+      [names, ...waiting] = await Promise.all([names, ...chosen.map((layout) => prepare(layout, web))])
+    checked(waiting)
+    let [content, view, scope] = await follow(first, pageScope(web, names), rendering)
+    for (;;) {
+      if (rendering.layouts !== chosen) {
+        chosen = rendering.layouts
+        waiting = checked(await Promise.all(chosen.map((layout) => prepare(layout, web))))
+      }
+      const layout = waiting.shift()
+      if (!layout) return typed(web, view, content)
+      const around = enter(enter(scope, layout.result as object), { content: new Html(content) })
+      ;[content, view] = await follow(layout.view, around, rendering)
+    }
+  } catch (error) {
+    if (error instanceof Finish) return error.result
+    throw error
   }
-  return content
 }

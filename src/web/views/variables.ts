@@ -1,6 +1,6 @@
 // How the TypeScript in a view reaches the template's names, and adds to them.
-import { lookup, type Scope } from '../../cosmo/scope.ts'
-import { isTable, kindOf } from '../../cosmo/values.ts'
+import { enter, lookup, type Scope } from '../../cosmo/scope.ts'
+import { field, isTable, kindOf } from '../../cosmo/values.ts'
 
 /** Marks the scope that holds what a page's `$ts` blocks declare. Layouts and includes see it too. */
 export class PageVariables {}
@@ -16,9 +16,20 @@ export function share(scope: Scope, getters: object): void {
   Object.defineProperties(scope.names, Object.getOwnPropertyDescriptors(getters))
 }
 
+/** A scope whose variables stay its own, and are not the page's. */
+export function ownVariables(parent?: Scope): Scope {
+  return enter(parent, new PageVariables())
+}
+
 /** The scope of an included view: the includer's, with the record or the named arguments that it passes. */
-export function includeScope(parent: Scope, record: unknown, named: object): Scope {
+export function includeScope(parent: Scope, record?: unknown, named?: object): Scope {
   if (record !== undefined && !isTable(record))
-    throw new TypeError(`$include takes a record, not ${kindOf(record)}`)
-  return { names: named, parent: record ? { names: record, parent } : parent }
+    throw new TypeError(`a view is passed a record, not ${kindOf(record)}`)
+  const scope = record ? enter(parent, record) : parent
+  return named ? enter(scope, named) : scope
+}
+
+/** The scope of a partial that is called by name: its arguments, with the first as `it`. */
+export function partialScope(parent: Scope, args: object): Scope {
+  return enter(enter(parent, { it: field(args, 1) }), args)
 }

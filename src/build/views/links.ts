@@ -1,0 +1,117 @@
+import { posix } from 'node:path'
+import { quote } from '../../cosmo/emit/expression.ts'
+import type { Contexts } from '../../cosmo/flow.ts'
+import { fail, type Place, type Source } from '../problem.ts'
+import type { CompiledView, Views } from './compile.ts'
+import type { Target } from './resolve.ts'
+
+/** Where a view's module goes, below the output folder. An include has one for each context that it meets. */
+export function viewModule(file: string, variant = 0): string {
+  return `views/${file.replace(/[?#%]/g, encodeURIComponent)}${variant ? `.${variant + 1}` : ''}.ts`
+}
+
+/** The export of a module whose view is the generator `$$render`. */
+export const DRIVER = 'export default (scope, page) => $$.run($$render(scope, page));\n'
+
+/** Functions that a view can call by name, unless its data has a function so named. */
+const HELPERS = new Map([
+  ['finish', '$$.finish'],
+  ['link', '$$.link'],
+  ['model', '$$.model($$page.web)'],
+  ['raw', '$$.raw'],
+  ['redirect', '$$.redirect($$page.web)'],
+])
+
+/** Objects that a view can use by name, unless its data has one so named. */
+const OBJECTS = new Map([
+  ['app', '$$.app'],
+  ['mapper', '$$.mapper($$page.web)'],
+])
+
+export const pageHelper = (name: string): string | undefined => HELPERS.get(name)
+export const pageObject = (name: string): string | undefined => OBJECTS.get(name)
+
+/** The code by which one view's module reaches other views, controllers and imports. */
+export class Links {
+  /** Whether the view names `content`, as a layout must. */
+  usesContent = false
+  /** The variable that holds the layouts that the view always has. */
+  layouts: string | undefined
+  readonly #views: Views
+  readonly #source: Source
+  readonly #names = new Map<string, string>()
+  readonly #imports = new Set<string>()
+  readonly #constants: string[] = []
+
+  constructor(views: Views, source: Source) {
+    this.#views = views
+    this.#source = source
+  }
+
+  /** What goes above the view's function. */
+  head(): string[] {
+    return ["import * as $$ from 'rotas/internal';", ...this.#imports, ...this.#constants]
+  }
+
+  /** The name by which this module imports one whose path is from the output folder. */
+  #request(path: string): string {
+    const folder = posix.dirname(viewModule(this.#source.file))
+    return quote(`./${posix.relative(`/app/output/${folder}`, `/app/output/${path}`)}`)
+  }
+
+  #module(path: string): string {
+    if (!this.#names.has(path)) {
+      this.#names.set(path, `$$module${this.#names.size}`)
+      this.#imports.add(`import * as ${this.#names.get(path)} from ${this.#request(path)};`)
+    }
+    return this.#names.get(path)!
+  }
+
+  #loaded({ code }: Target, view: CompiledView | undefined): string {
+    const fields = [
+      ...(code ? [`code: ${this.#module(this.#views.codeModule(code))}`] : []),
+      ...(view ? [`view: ${this.#module(view.module)}`] : []),
+    ]
+    return `{ ${fields.join(', ')} }`
+  }
+
+  /** Moves one of the view's own imports to the top of its module. */
+  import(clause: string, request: string, place: Place): void {
+    const from = /^\.\.?(?:\/|$)/.test(request)
+      ? this.#request(this.#views.imported(request, place))
+      : quote(request)
+    this.#imports.add(`import ${clause} from ${from};`)
+  }
+
+  /** Code that renders a view here, and gives its output or a promise of it. */
+  include(target: Target, contexts: Contexts, scope: string): string {
+    const view = target.view === undefined ? undefined : this.#views.get(target.view, contexts)
+    this.usesContent ||= view?.usesContent ?? false
+    // What a Moonstalk view declares is its own, as in any function.
+    const inner = target.view?.endsWith('.html') ? `$$.ownVariables(${scope})` : scope
+    return target.code
+      ? `$$.chain(${this.#loaded(target, view)}, ${inner}, $$page)`
+      : `${this.#module(view!.module)}.default(${inner}, $$page)`
+  }
+
+  /** Code for the page that `forward` goes to. */
+  forward(target: Target): string {
+    return this.#loaded(target, target.view === undefined ? undefined : this.#views.page(target.view))
+  }
+
+  /** Code that chooses a layout, or none. One that is always chosen spares the folder's their controllers. */
+  layout(target: Target | undefined, place: Place, isAlways: boolean): string {
+    if (target && !target.view) fail(place, `${target.code} has no view, so it cannot be a layout; add one`)
+    const name = `$$layouts${this.#constants.length}`
+    const layout = target ? `{ loaded: ${this.#loaded(target, this.#views.layout(target.view!))} }` : ''
+    this.#constants.push(`const ${name} = [${layout}];`)
+    if (isAlways) this.layouts = name
+    return `$$page.choose(${name})`
+  }
+
+  /** Code for the markup of a section. */
+  section(name: string, scope: string): string {
+    if (!/^(?:"\w*"|'\w*')$/.test(name) || name.slice(1, -1) === 'content') this.usesContent = true
+    return `(($$v = ${name}) === "content" ? $$.lookup(${scope}, $$v) : $$page.section($$v))`
+  }
+}

@@ -1,0 +1,81 @@
+// Finds the uses of `web.page` and `web.pageInline`, so that an app carries them only if it has any.
+import { posix } from 'node:path'
+import { CODE, VIEW } from '../files.ts'
+import type { Module } from '../module.ts'
+import { fail, Report, type Source } from '../problem.ts'
+import { SPECIAL_NAMES } from '../routes/scan.ts'
+import { readSource } from '../source.ts'
+import type { Views } from './compile.ts'
+import { findImport, findView, pathOf } from './resolve.ts'
+
+export interface RunTimeUses {
+  /** The file for each name that `web.page` takes. */
+  pages: Map<string, string> | undefined
+  hasInline: boolean
+}
+
+const PAGE_CALL = /(\bweb\s*)?[.:]page\s*\(\s*(?:(['"`])([^'"`$\n]*)\2\s*[,)])?/g
+const RELATIVE_IMPORT = /\b(?:from|import)\s*\(?\s*['"](\.\.?\/[^'"\n]*)['"]/g
+
+function isInComment({ text }: Source, at: number): boolean {
+  return /(?:^|\s)\/[/*]|^\s*\*/.test(text.slice(text.lastIndexOf('\n', at) + 1, at))
+}
+
+/** A view that is never a route. Only these answer to a computed name, which could otherwise skip middleware. */
+function isPartial(file: string): boolean {
+  return (
+    VIEW.test(file) && file.includes('/_') && !SPECIAL_NAMES.some((name) => name === posix.parse(file).name)
+  )
+}
+
+/** Reads the app's code and views, and all that they import. Compiles the views that they may ask for. */
+export function findRunTimeUses(
+  root: string,
+  routeFiles: string[],
+  modules: Map<string, Module>,
+  views: Views,
+  report: Report,
+): RunTimeUses {
+  const uses: RunTimeUses = { pages: undefined, hasInline: false }
+  // Iteration reaches what is added on the way.
+  const sources = new Map([...modules.values()].map(({ source }) => [source.file, source]))
+  const addViews = (): void => {
+    for (const { source } of views.compiled.values()) sources.set(source.file, source)
+  }
+
+  const addPartials = (pages: Map<string, string>): void => {
+    for (const file of routeFiles.filter(isPartial)) {
+      // One that is included as a part of a tag cannot also stand alone.
+      const view = (sources.has(file) ? new Report() : report).attempt(() => views.page(file))
+      if (view) pages.set(posix.relative('routes', file), file)
+    }
+  }
+
+  const readCall = (source: Source, { index: at, 1: receiver, 3: name }: RegExpExecArray): void => {
+    const pages = (uses.pages ??= new Map())
+    if (name === undefined) return addPartials(pages)
+    const place = { source, at }
+    const path = pathOf(name, place, 'routes')
+    const file = findView(root, path)
+    if (file) pages.set(name.replace(/^\.?\//, ''), views.page(file).source.file)
+    else if (receiver && !isInComment(source, at))
+      fail(place, `there is no view at ${path}; add it, or mend the name, which is relative to routes/`)
+  }
+
+  addViews()
+  for (const source of sources.values()) {
+    uses.hasInline ||= /\bpageInline\b/.test(source.text)
+    for (const call of source.text.matchAll(PAGE_CALL)) {
+      report.attempt(() => readCall(source, call))
+      addViews()
+    }
+    for (const [, request] of source.text.matchAll(RELATIVE_IMPORT)) {
+      const file = findImport(root, posix.join(posix.dirname(source.file), request))
+      // Whatever is wrong with such a file is the bundler's to report.
+      const imported =
+        file && CODE.test(file) && !sources.has(file) && new Report().attempt(() => readSource(root, file))
+      if (imported) sources.set(file, imported)
+    }
+  }
+  return uses
+}
