@@ -28,7 +28,7 @@ interface Dispatcher<Context> {
   /** Registers a function, with its params typed from the template's text. */
   on<Source extends string>(method: string, source: Source, fn: RouteFunction<Params<Source>, Context>): this
   on(method: string, expression: RegExp, fn: RouteFunction<RegExpCapture, Context>): this
-  on<Capture>(method: string, matcher: Matcher<Capture>, fn: RouteFunction<Capture, Context>): this
+  on<Capture>(method: string, matcher: AnyMatcher<Capture>, fn: RouteFunction<Capture, Context>): this
   /** Serves the instance: `export default { fetch: app.fetch }`. */
   fetch(this: void, request: Request, env?: unknown, ctx?: unknown): Promise<Response>
 }
@@ -44,6 +44,18 @@ interface Route {
   methods: readonly string[]
   matcher: Matcher
   fn: Found
+}
+
+/** A matcher, or just its `match` function. */
+type AnyMatcher<Capture = unknown> = Matcher<Capture> | Matcher<Capture>['match']
+
+function matcherOf(given: RegExp | AnyMatcher): Matcher {
+  if (given instanceof RegExp) return regexp(given)
+  if (typeof given === 'function') return { match: given }
+  if (typeof given?.match === 'function') return given
+  throw new TypeError(
+    'A matcher is a string, a RegExp, a function of the URI, or an object with such a match method',
+  )
 }
 
 /** Lets an instance read from its context and still be a function with `call` and `bind`. */
@@ -70,16 +82,12 @@ function create<Context extends object = object>(context?: Context): RotasApp<Co
     return hit && [routes[hit.route].fn, hit.params]
   }
 
-  const on = (method: string, given: string | RegExp | Matcher, fn: Found): unknown => {
+  const on = (method: string, given: string | RegExp | AnyMatcher, fn: Found): unknown => {
     if (method !== 'ALL' && !methods.includes(method)) {
       throw new RangeError(`${method} is not one of ${methods.join(', ')}; add it to Rotas.httpMethods first`)
     }
     if (typeof fn !== 'function') throw new TypeError(`A ${method} route needs a function, not ${typeof fn}`)
-    const matcher =
-      typeof given === 'string' ? fromString(given) : given instanceof RegExp ? regexp(given) : given
-    if (typeof matcher?.match !== 'function') {
-      throw new TypeError('A matcher is a string, a RegExp, or an object with a match(uri) method')
-    }
+    const matcher = matcherOf(typeof given === 'string' ? fromString(given) : given)
     routes.push({ method, methods: method === 'ALL' ? methods : [method], matcher, fn })
     table = undefined
     return app
@@ -119,7 +127,7 @@ export const Rotas: {
   /** The methods of instances made from now on. Add WebDAV's here. */
   httpMethods: string[]
   /** What turns a string into a matcher, in instances made from now on. */
-  matcher: (source: string) => Matcher
+  matcher: (source: string) => AnyMatcher
 } = /* @__PURE__ */ Object.assign(create, {
   httpMethods: ['DELETE', 'GET', 'HEAD', 'OPTIONS', 'PATCH', 'POST', 'PUT', 'TRACE'],
   matcher: template,

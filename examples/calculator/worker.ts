@@ -1,0 +1,3 @@
+import { calculate } from './json.ts'
+
+export default { fetch: calculate }

@@ -1,0 +1,3 @@
+import { hello } from './hello.ts'
+
+export default { fetch: hello.fetch }
