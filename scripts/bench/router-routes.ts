@@ -15,6 +15,9 @@ export interface Probe {
   params: Record<string, string> | undefined
 }
 
+/** Constants, as an HTTP parser gives them. */
+const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE']
+
 const GITHUB = join(import.meta.dirname, '../../../shared/cases/github-api-routes.txt')
 
 function generated(): BenchRoute[] {
@@ -62,7 +65,7 @@ export function probes(routes: BenchRoute[], count: number, hits: boolean): Prob
   const list: Probe[] = []
   while (list.length < count) {
     const route = pick(routes.length)
-    const { method } = routes[route]
+    const method = METHODS.find((name) => name === routes[route].method)!
     const params: Record<string, string> = {}
     let path = routes[route].path.replace(
       /:(\w+)/g,

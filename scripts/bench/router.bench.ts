@@ -14,17 +14,20 @@ import { TableEmitter } from '../../src/build/emit/table.ts'
 import { Rotas } from '../../src/router/index.ts'
 import { find } from '../../src/router/table/find.ts'
 import type { Table } from '../../src/router/table/table.ts'
-import { measure, report } from './measure.ts'
+import { type Contenders, measure, report } from './measure.ts'
+import type { Lookup, lookUpAll } from './router-loop.ts'
 import { baseRoutes, type BenchRoute, type Probe, probes, tenfold } from './router-routes.ts'
 
-/** Gives the number of the route that matches, or -1, and leaves its params in `found`. */
-type Lookup = (method: string, path: string) => number
-
+/** Where each lookup leaves its params, so that they must be made. */
 const found: { params: unknown } = { params: undefined }
 
-const PROBES = 4000
-const REPEATS = 5
+const LOOKUPS = 20_000
 const BASELINE = 'Rotas, route files'
+
+/** Every contender finds a function, as it would in an app. */
+type Handler = (() => void) & { route: number }
+
+const handlerFor = (route: number): Handler => Object.assign(() => {}, { route })
 
 const asTemplate = (path: string): string => path.replace(/:(\w+)/g, '{$1}')
 
@@ -41,43 +44,44 @@ async function routeFiles(routes: BenchRoute[]): Promise<Lookup> {
   rmSync(root, { recursive: true })
   const code = `${emitter.declarations().join('\n')}\nexport default ${expression}`
   const table: Table = (await import(`data:text/javascript,${encodeURIComponent(code)}`)).default
+  const handlers = routes.map((_, route) => handlerFor(route))
   return (method, path) => {
     const hit = find(table, method, path)
     if (!hit) return -1
     found.params = hit.params
-    return hit.route
+    return handlers[hit.route].route
   }
 }
 
 function rotasFunction(routes: BenchRoute[]): Lookup {
   const app = Rotas()
-  routes.forEach(({ method, path }, i) => app.on(method, asTemplate(path), () => i))
+  routes.forEach(({ method, path }, route) => app.on(method, asTemplate(path), handlerFor(route)))
   return (method, path) => {
     const hit = app(method, path)
     if (!hit) return -1
     found.params = hit[1]
-    return hit[0]() as number
+    return (hit[0] as Handler).route
   }
 }
 
 function memoirist(routes: BenchRoute[]): Lookup {
-  const router = new Memoirist<number>()
-  routes.forEach(({ method, path }, i) => router.add(method, path, i))
+  const router = new Memoirist<Handler>()
+  routes.forEach(({ method, path }, i) => router.add(method, path, handlerFor(i)))
   return (method, path) => {
     const hit = router.find(method, path)
     if (!hit) return -1
     found.params = hit.params
-    return hit.store
+    return hit.store.route
   }
 }
 
 function rou3(routes: BenchRoute[]): Lookup {
-  const router = createRouter<{ route: number }>()
-  routes.forEach(({ method, path }, route) => addRoute(router, method, path, { route }))
+  const router = createRouter<Handler>()
+  routes.forEach(({ method, path }, route) => addRoute(router, method, path, handlerFor(route)))
   const match = compileRouter(router, { matchAll: false }) as (
     method: string,
     path: string,
-  ) => { data: { route: number }; params?: object } | undefined
+  ) => { data: Handler; params?: object } | undefined
   return (method, path) => {
     const hit = match(method, path)
     if (!hit) return -1
@@ -88,25 +92,25 @@ function rou3(routes: BenchRoute[]): Lookup {
 
 function findMyWay(routes: BenchRoute[]): Lookup {
   const router = FindMyWay()
-  routes.forEach(({ method, path }, route) => router.on(method as 'GET', path, () => {}, { route }))
+  routes.forEach(({ method, path }, route) => router.on(method as 'GET', path, handlerFor(route)))
   return (method, path) => {
     const hit = router.find(method as 'GET', path)
     if (!hit) return -1
     found.params = hit.params
-    return hit.store.route
+    return (hit.handler as Handler).route
   }
 }
 
 function hono(routes: BenchRoute[]): Lookup {
-  const router = new RegExpRouter<number>()
-  routes.forEach(({ method, path }, i) => router.add(method, path, i))
+  const router = new RegExpRouter<Handler>()
+  routes.forEach(({ method, path }, i) => router.add(method, path, handlerFor(i)))
   return (method, path) => {
     const [[hit], stash] = router.match(method, path)
     if (!hit) return -1
     const params: Record<string, string> = {}
     for (const name in hit[1]) params[name] = stash![(hit[1] as ParamIndexMap)[name]]
     found.params = params
-    return hit[0]
+    return hit[0].route
   }
 }
 
@@ -118,14 +122,12 @@ function verify(name: string, lookup: Lookup, list: Probe[]): void {
   }
 }
 
-function timed(name: string, lookup: Lookup, list: Probe[]): () => void {
-  return () => {
-    for (let repeat = 0; repeat < REPEATS; repeat++) {
-      for (const { method, path, route } of list)
-        if (lookup(method, path) !== route) throw new Error(`${name} is wrong for ${path}`)
-    }
-  }
-}
+/** A processor learns a short list by heart, and then predicts every branch. It cannot learn a long one. */
+const WORKLOADS = [
+  { title: 'hits, 4,000 shuffled URLs', hits: true, distinct: 4000 },
+  { title: 'misses, 4,000 shuffled URLs', hits: false, distinct: 4000 },
+  { title: 'hits, the same 200 URLs in turn', hits: true, distinct: 200 },
+]
 
 const base = baseRoutes()
 for (const routes of [base.routes, tenfold(base.routes)]) {
@@ -137,11 +139,17 @@ for (const routes of [base.routes, tenfold(base.routes)]) {
     'find-my-way': findMyWay(routes),
     'Hono RegExpRouter': hono(routes),
   })
-  for (const hits of [true, false]) {
-    const list = probes(routes, PROBES, hits)
-    const contenders = Object.fromEntries(lookups.map(([name, lookup]) => [name, timed(name, lookup, list)]))
-    const times = await measure(contenders, { operations: PROBES * REPEATS, rounds: 31, warmUp: 8 })
-    for (const [name, lookup] of lookups) verify(name, lookup, list)
-    report(`Lookup among ${routes.length} ${base.origin}: ${hits ? 'hits' : 'misses'}`, times, BASELINE, 'ns')
+  for (const { title, hits, distinct } of WORKLOADS) {
+    const contenders: Contenders = {}
+    for (const [name, lookup] of lookups) {
+      // Each gets strings of its own: one that uses them as keys changes how the engine holds them.
+      const own = probes(routes, distinct, hits)
+      verify(name, lookup, own)
+      const list = Array.from({ length: LOOKUPS }, (_, i) => own[i % distinct])
+      const loop: typeof lookUpAll = (await import(`./router-loop.ts?${name}${routes.length}`)).lookUpAll
+      contenders[name] = () => loop(lookup, list)
+    }
+    const times = await measure(contenders, { operations: LOOKUPS, rounds: 31, warmUp: 8 })
+    report(`Lookup among ${routes.length} ${base.origin}: ${title}`, times, BASELINE, 'ns')
   }
 }

@@ -2,7 +2,7 @@ import type { Matcher } from './matcher.ts'
 import { regexp, type RegExpCapture } from './regexp.ts'
 import { serve } from './serve.ts'
 import { assemble } from './table/assemble.ts'
-import { find, type Hit } from './table/find.ts'
+import { capture, type Hit, last } from './table/find.ts'
 import type { Table } from './table/table.ts'
 import { template } from './template/template.ts'
 import type { Params } from './template/types.ts'
@@ -75,11 +75,17 @@ function create<Context extends object = object>(context?: Context): RotasApp<Co
   const methods = [...Rotas.httpMethods]
   const fromString = Rotas.matcher
   const routes: Route[] = []
-  let table: Table | undefined
+  let compiled: { table: Table; byRank: Found[] } | undefined
+
+  const compile = (): NonNullable<typeof compiled> => {
+    const table = assemble(routes)
+    return { table, byRank: table.entries.map(({ route }) => routes[route].fn) }
+  }
 
   const app = (method: string, uri: string): [Found, unknown] | undefined => {
-    const hit = find((table ??= assemble(routes)), method, uri)
-    return hit && [routes[hit.route].fn, hit.params]
+    const { table, byRank } = (compiled ??= compile())
+    const params = capture(table, method, uri, 0)
+    return params === undefined ? undefined : [byRank[last.rank], params]
   }
 
   const on = (method: string, given: string | RegExp | AnyMatcher, fn: Found): unknown => {
@@ -89,14 +95,14 @@ function create<Context extends object = object>(context?: Context): RotasApp<Co
     if (typeof fn !== 'function') throw new TypeError(`A ${method} route needs a function, not ${typeof fn}`)
     const matcher = matcherOf(typeof given === 'string' ? fromString(given) : given)
     routes.push({ method, methods: method === 'ALL' ? methods : [method], matcher, fn })
-    table = undefined
+    compiled = undefined
     return app
   }
 
   const fetch = (request: Request, env?: unknown, ctx?: unknown): Promise<Response> => {
     const isHead = (route: number): boolean => routes[route].method === 'HEAD'
     const call = ({ route, params }: Hit): unknown => routes[route].fn.call(app, params, request, env, ctx)
-    return serve({ table: (table ??= assemble(routes)), isHead, call }, request)
+    return serve({ table: (compiled ??= compile()).table, isHead, call }, request)
   }
 
   const registrar = (method: string): object =>

@@ -40,7 +40,7 @@ export class TableEmitter {
       `    methods: ${quote(methods)},`,
       `    roots: ${quote(roots)},`,
       // An engine reads JSON several times faster than the same numbers as code.
-      `    nodes: new Int32Array(JSON.parse('${quote(nodes)}')),`,
+      `    nodes: new Int32Array(JSON.parse('[${nodes.join()}]')),`,
       '    entries: [',
       ...lines,
       '    ],',

@@ -1,4 +1,4 @@
-import { readerOf } from '../../router/table/assemble.ts'
+import { readerOf } from '../../router/table/reader.ts'
 import { buildTrie } from '../../router/table/build.ts'
 import type { Form } from '../../router/table/form.ts'
 import type { Check, Table, Trie } from '../../router/table/table.ts'
@@ -23,7 +23,6 @@ export interface Row {
 export interface PlannedTable extends Trie {
   /** In match order. */
   rows: Row[]
-  nodes: number[]
   entries: { row: Row; form: Form }[]
 }
 

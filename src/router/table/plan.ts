@@ -1,13 +1,12 @@
 import type { Matcher } from '../matcher.ts'
 import type { Form } from './form.ts'
-import type { Check } from './table.ts'
+import type { Check, Entry } from './table.ts'
 
 /** How the table can do a matcher's work. */
-export interface Plan {
+export interface Plan extends Pick<Entry, 'check' | 'checksQueryOnly'> {
   /** The paths that match or, for an open plan, what they must start with. */
   forms: Form[]
   open: boolean
-  check: Check | undefined
 }
 
 const plans = new WeakMap<Matcher, () => Plan>()

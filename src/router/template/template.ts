@@ -1,6 +1,7 @@
 import type { ReversibleMatcher } from '../matcher.ts'
 import { prefixOf } from '../steps/step.ts'
 import { openPlan, planned } from '../table/plan.ts'
+import type { Check } from '../table/table.ts'
 import { checkLink } from '../uri.ts'
 import { compileTemplate } from './compile.ts'
 import { expand, type Values } from './expand.ts'
@@ -23,11 +24,7 @@ export function template<Source extends string>(source: Source): ReversibleMatch
     const { query } = compiled
     const forms = templateForms(parts)
     if (!forms || Array.isArray(query)) return openPlan(prefixOf(compiled.path), match)
-    const mayBeBare = query.required.length === 0
-    return {
-      forms,
-      open: false,
-      check: (uri, params) => (mayBeBare && !uri.includes('?') ? params : matchQuery(query, uri, params)),
-    }
+    const check: Check = (uri, params) => matchQuery(query, uri, params)
+    return { forms, open: false, check, checksQueryOnly: query.required.length === 0 }
   })
 }
