@@ -1,6 +1,7 @@
 import { type Matcher, PatternError } from './matcher.ts'
 import { matchPath } from './pattern/match.ts'
-import { prefixOf, type Run, type Step } from './steps/step.ts'
+import { prefixOf } from './steps/prefix.ts'
+import { type Run, type Step } from './steps/step.ts'
 import { openPlan, planned } from './table/plan.ts'
 import { canonicalPath } from './uri.ts'
 

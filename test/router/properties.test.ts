@@ -22,7 +22,7 @@ function named(text) {
   return text.replaceAll('@', () => `v${count++}`)
 }
 
-// A small alphabet, so that routes overlap and URLs often match.
+// A small alphabet, so that routes overlap and URLs often match. A and a, / and o, and 1 and q share a link.
 const templates = fc
   .tuple(
     joined(
@@ -31,6 +31,9 @@ const templates = fc
         '/a',
         '/b',
         '/ab',
+        '/A',
+        '/ao',
+        '/q',
         '/',
         '/é',
         '/%2F',
@@ -66,6 +69,9 @@ const uris = fc
         '/b',
         '/b',
         '/ab',
+        '/A',
+        '/ao',
+        '/q',
         '/',
         '/1',
         '/%31',

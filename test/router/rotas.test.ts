@@ -39,6 +39,15 @@ describe('looking up', () => {
     ])
   })
 
+  test('routes too deep for the trie, or with too many optional segments, still match', () => {
+    const names = Array.from({ length: 70 }, (_, i) => `v${i}`)
+    const app = Rotas()
+    app.GET[`/deep${names.map((name) => `/{${name}}`).join('')}`] = ({ v69 }) => v69
+    app.GET[`/wide{/${names}}`] = ({ v9 }) => v9
+    const path = names.map((_, i) => `/${i}`).join('')
+    expect([call(app, 'GET', `/deep${path}`), call(app, 'GET', `/wide${path}`)]).toEqual(['69', '9'])
+  })
+
   test('a route can be added after a lookup', () => {
     const app = Rotas()
     expect(app('GET', '/a')).toBeUndefined()

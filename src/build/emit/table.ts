@@ -33,7 +33,7 @@ export class TableEmitter {
   table({ methods, roots, nodes, entries }: PlannedTable): string {
     const lines = entries.map(({ row: { route, address }, form }) => {
       const check = address.check ? this.#check(address.check) : 'undefined'
-      return `      { route: ${route}, read: ${this.#constant('read', emitReader(form))}, check: ${check} },`
+      return `      { route: ${route}, read: ${this.#constant('read', emitReader(address.open ? [] : form))}, check: ${check} },`
     })
     return [
       '{',

@@ -2,7 +2,8 @@ import { globSteps } from '../../router/glob.ts'
 import { luaPrefix, parseLua } from '../../router/lua/parse.ts'
 import { PatternError } from '../../router/matcher.ts'
 import { parsePattern, patternForms, patternSteps } from '../../router/pattern/compile.ts'
-import { prefixOf, type Step } from '../../router/steps/step.ts'
+import { prefixOf } from '../../router/steps/prefix.ts'
+import type { Step } from '../../router/steps/step.ts'
 import type { Form } from '../../router/table/form.ts'
 import { compileTemplate, type TemplateOptions } from '../../router/template/compile.ts'
 import { namesOf, templateForms } from '../../router/template/forms.ts'
@@ -39,9 +40,9 @@ function shapeOf(data: unknown): string {
   return JSON.stringify(data, (key, value: unknown) => (key === 'name' ? undefined : value))
 }
 
-function leftTo(check: CheckData, prefix: string, segments: Segment[]): Compiled {
+function leftTo(check: CheckData, prefix: Form, segments: Segment[]): Compiled {
   return {
-    forms: [prefix ? [prefix] : []],
+    forms: [prefix],
     open: true,
     check,
     segments,
@@ -92,7 +93,7 @@ function pattern(text: string): Compiled {
 
 function lua(text: string): Compiled {
   const data = { ...parseLua(text), atStart: true, atEnd: true }
-  return leftTo({ matcher: 'matchLuaPath', data }, luaPrefix(data), luaSegments(data))
+  return leftTo({ matcher: 'matchLuaPath', data }, [luaPrefix(data)], luaSegments(data))
 }
 
 const COMPILERS = { template, pattern, lua, glob: (text: string) => leftToSteps(globSteps(text)) }

@@ -10,6 +10,6 @@ import { luaPrefix, parseLua } from './parse.ts'
 export function lua(source: string): Matcher<LuaCapture> {
   const pattern = parseLua(source)
   return planned({ match: (subject: string) => matchLua(pattern, subject) }, () =>
-    openPlan(luaPrefix(pattern), (uri) => matchLuaUri(pattern, uri)),
+    openPlan([luaPrefix(pattern)], (uri) => matchLuaUri(pattern, uri)),
   )
 }

@@ -46,8 +46,3 @@ export interface Run<Slot> {
 export function optional<Slot>(...steps: Step<Slot>[]): Step<Slot>[] {
   return [{ op: 'optional', length: steps.length }, ...steps]
 }
-
-/** The text that every match must start with. */
-export function prefixOf(steps: Step<unknown>[]): string {
-  return steps[0]?.op === 'literal' ? steps[0].text : ''
-}

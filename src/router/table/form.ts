@@ -30,7 +30,7 @@ function join(pieces: Piece[]): Form | undefined {
   return slashesIn(form) < MAX_SEGMENTS ? form : undefined
 }
 
-function slashesIn(pieces: Piece[]): number {
+export function slashesIn(pieces: Piece[]): number {
   return pieces.reduce((sum, piece) => sum + (typeof piece === 'string' ? piece.split('/').length - 1 : 0), 0)
 }
 

@@ -17,9 +17,9 @@ export function planned<M extends Matcher>(matcher: M, plan: () => Plan): M {
   return matcher
 }
 
-/** A plan that leaves everything after a literal prefix to `check`. */
-export function openPlan(prefix: string, check: Check): Plan {
-  return { forms: [prefix ? [prefix] : []], open: true, check }
+/** A plan that leaves everything after a prefix to `check`. */
+export function openPlan(prefix: Form, check: Check): Plan {
+  return { forms: [prefix], open: true, check }
 }
 
 /** The plan for any matcher. One that the table knows nothing of is asked about every URI. */
@@ -29,5 +29,5 @@ export function planOf(matcher: Matcher): Plan {
     const capture = matcher.match(uri)
     return capture === null || capture === false ? undefined : capture
   }
-  return plans.get(matcher)?.() ?? openPlan('', match)
+  return plans.get(matcher)?.() ?? openPlan([], match)
 }

@@ -1,5 +1,5 @@
 import type { ReversibleMatcher } from '../matcher.ts'
-import { prefixOf } from '../steps/step.ts'
+import { prefixOf } from '../steps/prefix.ts'
 import { openPlan, planned } from '../table/plan.ts'
 import type { Check } from '../table/table.ts'
 import { checkLink } from '../uri.ts'
