@@ -4,18 +4,22 @@ const CHARACTER =
   `%[0-7]${HEX}|%(?:c[2-9a-f]|d${HEX})${MORE}|%(?:e0%[ab]${HEX}|ed%[89]${HEX}|e[1-9a-cef]${MORE})${MORE}|` +
   `%(?:f0%[9ab]${HEX}|f4%8${HEX}|f[1-3]${MORE})${MORE}${MORE}`
 const BYTE = `(?:%${HEX}{2})`
-const MALFORMED = `%[cd]${HEX}${BYTE}?|%e${HEX}${BYTE}{0,2}|%f[0-4]${BYTE}{0,3}|%`
+const MALFORMED = `%[cd]${HEX}${BYTE}?|%e${HEX}${BYTE}{0,2}|%f[0-4]${BYTE}{0,3}|%+(?!${HEX}{2})|%`
 
 /**
- * One escaped UTF-8 character (group 1), or a malformed sequence. Telling them apart here means that
- * `decodeURIComponent` never throws, which would cost microseconds for each of thousands of bad escapes.
+ * One escaped UTF-8 character (group 1), or a malformed sequence. Telling them apart here spares
+ * an exception, which costs microseconds, for each of what may be thousands of bad escapes.
  */
 export const ESCAPE = /* @__PURE__ */ new RegExp(`(${CHARACTER})|${MALFORMED}`, 'gi')
 
 /** Decodes escapes once. A malformed one stays as typed. */
 export function decode(text: string): string {
   if (!text.includes('%')) return text
-  return text.replace(ESCAPE, (typed, valid?: string) => (valid ? decodeURIComponent(valid) : typed))
+  try {
+    return decodeURIComponent(text)
+  } catch {
+    return text.replace(ESCAPE, (typed, valid?: string) => (valid ? decodeURIComponent(valid) : typed))
+  }
 }
 
 /** The one spelling that all equal paths share: everything decoded but `%`, `/`, `?` and `#`. */

@@ -39,6 +39,8 @@ const CASES = [
   [template, '{/lang}', '/', {}],
   [template, '{/lang}/help', '/help', {}],
   [template, '/c{/rest*}', '/cart', undefined],
+  [template, '/c{/rest*}', '/cX', undefined],
+  [template, '/d/{p}/info', '/d/a%2Fb/info', { p: 'a/b' }],
   [template, '/test{/rest*}', '/test', { rest: [] }],
   [template, '/test{/rest*,last}', '/test/a/b%2Fc', { rest: ['a', 'b/c'] }],
   [template, '/test{/rest*}/{last}', '/test/a/b/c', { rest: ['a', 'b'], last: 'c' }],

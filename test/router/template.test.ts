@@ -29,15 +29,15 @@ describe.skipIf(!existsSync(SUITE))(
       const unmatched = cases
         .map(({ source, variables }) => [source, template(source).build(variables)])
         .filter(([source, uri]) => !template(source).match(uri))
-      // In these, a value or an item is empty, and a variable needs at least one character.
-      expect(unmatched.filter(([source]) => !/empty|undef|^\{[+#]keys\*\}$/.test(source))).toEqual([])
+      // In these, a value is empty, and a variable needs at least one character.
+      expect(unmatched.filter(([source]) => !/empty|undef/.test(source))).toEqual([])
     })
 
     test('all 36 invalid ones are rejected', () => {
       const cases = suite('negative-tests')
       expect(cases).toHaveLength(36)
       for (const { source, variables } of cases)
-        expect(() => template(source).build(variables), source).toThrow(/column|takes text/)
+        expect(() => template(source).build(variables)).toThrow(/column|takes text/)
     })
   },
 )

@@ -49,8 +49,7 @@ export function stepSegments(steps: Step<unknown>[]): Segment[] {
   const segments = new Segments()
   steps.forEach((step, i) => {
     if (step.op === 'run') {
-      const isOpen =
-        !step.stops.includes('/') || (step.back !== undefined && segments.list.at(-1)?.kind === OPTIONAL)
+      const isOpen = !step.stops.includes('/') || step.repeatsAfter === '/'
       segments.variable(isOpen ? CATCH_ALL : step.max ? MIXED : step.ranges ? TYPED : PLAIN)
     } else if (step.op !== 'optional') {
       if (step.text !== '/' || steps[i - 1]?.op !== 'optional') segments.literal(step.text)

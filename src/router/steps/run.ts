@@ -1,46 +1,25 @@
-import { ESCAPE } from '../uri.ts'
-import type { Run, Step } from './step.ts'
+import { charactersOf } from './characters.ts'
+import type { Delimiter, Literal, Run, Step } from './step.ts'
 
 const SLASH = 47
 const DOT = 46
 
-/** Decoded code points, with escaped delimiters negated, and where each starts in the text. */
-interface Characters {
+/**
+ * For each step, a row that says from which positions the rest of the steps match the rest of the text.
+ * Filling the rows from the last takes one pass each, which keeps matching linear where backtracking is not.
+ */
+interface Grid {
   codes: number[]
-  offsets: number[]
+  cells: Uint8Array
+  width: number
 }
 
-function charactersOf(text: string): Characters {
-  const codes: number[] = []
-  const offsets: number[] = []
-  let at = 0
-  const copyUpTo = (end: number): void => {
-    while (at < end) {
-      const code = text.codePointAt(at)!
-      codes.push(code)
-      offsets.push(at)
-      at += code > 0xffff ? 2 : 1
-    }
-  }
-  if (text.includes('%')) {
-    for (const { 1: valid, index } of text.matchAll(ESCAPE)) {
-      if (!valid) continue
-      copyUpTo(index)
-      const character = decodeURIComponent(valid)
-      codes.push(character.codePointAt(0)! * ('/,;=&'.includes(character) ? -1 : 1))
-      offsets.push(at)
-      at += valid.length
-    }
-  }
-  copyUpTo(text.length)
-  offsets.push(at)
-  return { codes, offsets }
-}
+const literals = new WeakMap<object, number[]>()
 
-function startsWith(codes: number[], at: number, literal: number[]): boolean {
-  return literal.every(
-    (code, i) => codes[at + i] === code || (codes[at + i] === -code && code * code !== SLASH * SLASH),
-  )
+function codesOf(step: Literal | Delimiter): number[] {
+  let codes = literals.get(step)
+  if (!codes) literals.set(step, (codes = charactersOf(step.text).codes))
+  return codes
 }
 
 function admits(run: Run<unknown>, codes: number[], at: number): boolean {
@@ -55,83 +34,86 @@ function admits(run: Run<unknown>, codes: number[], at: number): boolean {
   return run.negated === true
 }
 
-const literalCodes = new WeakMap<object, number[]>()
-
-function codesOf(step: { text: string }): number[] {
-  let codes = literalCodes.get(step)
-  if (!codes) literalCodes.set(step, (codes = charactersOf(step.text).codes))
-  return codes
-}
-
-function after(run: Run<unknown>, index: number): number {
-  return run.back ? index - run.back : index + 1
-}
-
-/**
- * For every position and step, whether the rest of the steps match the rest of the text. Filling this in
- * from the end takes one pass, which is what keeps matching linear where backtracking would not be.
- */
-function feasibility(steps: Step<unknown>[], codes: number[]): Uint8Array {
-  const width = steps.length + 1
-  const can = new Uint8Array((codes.length + 1) * width)
-  can[can.length - 1] = 1
-  const literals = steps.map((step) => (step.op === 'literal' ? codesOf(step) : []))
-  // For each run: the nearest place where it may end, and the first character that it may not take.
-  const nearest = steps.map(() => codes.length + 1)
-  const stop = steps.map(() => codes.length)
-
-  for (let at = codes.length; at >= 0; at--) {
-    const row = at * width
-    for (let i = steps.length - 1; i >= 0; i--) {
-      const step = steps[i]
-      let fits: boolean
-      if (step.op === 'run') {
-        if (at < codes.length && !admits(step, codes, at)) stop[i] = at
-        const end = at + step.min
-        if (end <= codes.length && can[end * width + after(step, i)]) nearest[i] = end
-        fits = nearest[i] <= stop[i] && nearest[i] - at <= (step.max ?? codes.length)
-      } else if (step.op === 'optional') {
-        fits = can[row + i + 1] === 1 || can[row + i + 1 + step.length] === 1
-      } else if (step.op === 'delimiter') {
-        fits = at < codes.length && codes[at] === step.text.charCodeAt(0) && can[row + width + i + 1] === 1
-      } else {
-        const end = at + literals[i].length
-        fits = end <= codes.length && can[end * width + i + 1] === 1 && startsWith(codes, at, literals[i])
-      }
-      if (fits) can[row + i] = 1
+function fillText({ codes, cells, width }: Grid, row: number, step: Literal | Delimiter): void {
+  const text = codesOf(step)
+  const takesEscapes = step.op === 'literal'
+  for (let at = codes.length - text.length; at >= 0; at--) {
+    if (cells[row + width + at + text.length] === 0) continue
+    let i = 0
+    for (; i < text.length; i++) {
+      const code = codes[at + i]
+      if (code !== text[i] && !(takesEscapes && code === -text[i] && code !== -SLASH && code !== SLASH)) break
     }
+    if (i === text.length) cells[row + at] = 1
   }
-  return can
+}
+
+function fillOptional({ cells, width }: Grid, row: number, length: number): void {
+  for (let cell = row; cell < row + width; cell++)
+    cells[cell] = cells[cell + width] | cells[cell + (length + 1) * width]
+}
+
+function fillRun(grid: Grid, row: number, run: Run<unknown>): void {
+  const { codes, cells, width } = grid
+  const { min, max = width } = run
+  // The nearest place where the run may end, and the first character that it may not take.
+  let nearest = width
+  let stop = codes.length
+  for (let at = codes.length - min; at >= 0; at--) {
+    if (at < codes.length && !admits(run, codes, at)) stop = at
+    const end = at + min
+    if (cells[row + width + end] === 1 || repeatsAt(grid, row, run, end)) nearest = end
+    if (nearest <= stop && nearest - at <= max) cells[row + at] = 1
+  }
+}
+
+function repeatsAt({ codes, cells }: Grid, row: number, run: Run<unknown>, at: number): boolean {
+  return at < codes.length && codes[at] === run.repeatsAfter?.charCodeAt(0) && cells[row + at + 1] === 1
+}
+
+/** Where a run that can match from `start` does end. */
+function endOfRun(grid: Grid, row: number, run: Run<unknown>, start: number): number {
+  const { codes, cells, width } = grid
+  const limit = Math.min(codes.length, start + (run.max ?? width))
+  let end = start
+  for (let at = start + run.min; ; at++) {
+    if (cells[row + width + at] === 1 || repeatsAt(grid, row, run, at)) {
+      end = at
+      if (run.lazy) return end
+    }
+    if (at === limit || !admits(run, codes, at)) return end
+  }
 }
 
 /** Matches the whole text. Gives each captured run in order, still escaped, or `undefined`. */
 export function runSteps<Slot>(steps: Step<Slot>[], text: string): [Slot, string][] | undefined {
   const { codes, offsets } = charactersOf(text)
-  const can = feasibility(steps, codes)
-  if (!can[0]) return undefined
+  const width = codes.length + 1
+  const cells = new Uint8Array((steps.length + 1) * width)
+  const grid: Grid = { codes, cells, width }
+  cells[cells.length - 1] = 1
+  for (let i = steps.length - 1; i >= 0; i--) {
+    const step = steps[i]
+    if (step.op === 'run') fillRun(grid, i * width, step)
+    else if (step.op === 'optional') fillOptional(grid, i * width, step.length)
+    else fillText(grid, i * width, step)
+  }
+  if (cells[0] === 0) return undefined
 
-  const width = steps.length + 1
   const captures: [Slot, string][] = []
-  for (let i = 0, at = 0; i < steps.length;) {
+  for (let i = 0, at = 0; i < steps.length; i++) {
     const step = steps[i]
     if (step.op === 'optional') {
-      i += can[at * width + i + 1] ? 1 : step.length + 1
+      if (cells[(i + 1) * width + at] === 0) i += step.length
     } else if (step.op !== 'run') {
-      at += step.op === 'literal' ? codesOf(step).length : 1
-      i++
+      at += codesOf(step).length
     } else {
-      i = after(step, i)
-      const limit = Math.min(codes.length, at + (step.max ?? codes.length))
-      let end = at
-      for (let tried = at + step.min; ; tried++) {
-        if (can[tried * width + i]) {
-          end = tried
-          if (step.lazy) break
-        }
-        if (tried === limit || !admits(step, codes, tried)) break
+      for (; ; at++) {
+        const start = at
+        at = endOfRun(grid, i * width, step, start)
+        if (step.slot !== undefined) captures.push([step.slot, text.slice(offsets[start], offsets[at])])
+        if (!repeatsAt(grid, i * width, step, at)) break
       }
-      if (step.slot !== undefined) captures.push([step.slot, text.slice(offsets[at], offsets[end])])
-      at = end
     }
   }
   return captures

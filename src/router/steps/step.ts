@@ -36,8 +36,8 @@ export interface Run<Slot> {
   negated?: boolean
   /** Whether a dot that starts a segment ends the run. */
   hidesDotFiles?: boolean
-  /** How many steps to go back afterwards, to take another item. Needs `min: 1`. */
-  back?: number
+  /** A delimiter after which the run may come again, as the next item of a list. */
+  repeatsAfter?: string
   /** What the run is captured as. */
   slot?: Slot
 }

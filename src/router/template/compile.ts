@@ -79,15 +79,14 @@ function positionalSteps(
     const holdsSeparator = i === variables.length - 1 && !variable.explode && separator !== '/'
     const run: Run<Slot> = {
       op: 'run',
-      min: reserved && !variable.explode ? 0 : 1,
+      min: reserved ? 0 : 1,
       stops: (reserved ? '' : stops) + (holdsSeparator ? '' : separator),
       slot: int ? { ...variable, int } : variable,
     }
     if (variable.prefix) run.max = variable.prefix
     if (int) run.ranges = [48, 57]
-    const more = variable.explode ? optional(between, { ...run, back: 2 }) : []
-    if (i === 0 && separator === ',') return [run, ...more]
-    return variable.explode ? more : optional(between, run)
+    if (variable.explode) run.repeatsAfter = separator
+    return i === 0 && separator === ',' ? [run] : optional(between, run)
   })
   return operator === '#' ? optional({ op: 'delimiter', text: '#' }, ...each.flat()) : each.flat()
 }
