@@ -33,14 +33,14 @@ export class TableEmitter {
   table({ methods, roots, nodes, entries }: PlannedTable): string {
     const lines = entries.map(({ row: { route, address }, form }) => {
       const check = address.check ? this.#check(address.check) : 'undefined'
-      return `      { route: ${route}, read: ${this.#constant('read', emitReader(form))}, check: ${check} },`
+      return `      { route: ${route}, read: ${this.#constant('read', emitReader(address.open ? [] : form))}, check: ${check} },`
     })
     return [
       '{',
       `    methods: ${quote(methods)},`,
       `    roots: ${quote(roots)},`,
       // An engine reads JSON several times faster than the same numbers as code.
-      `    nodes: new Int32Array(JSON.parse('${quote(nodes)}')),`,
+      `    nodes: new Int32Array(JSON.parse('[${nodes.join()}]')),`,
       '    entries: [',
       ...lines,
       '    ],',

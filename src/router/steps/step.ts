@@ -36,8 +36,8 @@ export interface Run<Slot> {
   negated?: boolean
   /** Whether a dot that starts a segment ends the run. */
   hidesDotFiles?: boolean
-  /** How many steps to go back afterwards, to take another item. Needs `min: 1`. */
-  back?: number
+  /** A delimiter after which the run may come again, as the next item of a list. */
+  repeatsAfter?: string
   /** What the run is captured as. */
   slot?: Slot
 }
@@ -45,9 +45,4 @@ export interface Run<Slot> {
 /** Makes a sequence of steps optional as a whole. */
 export function optional<Slot>(...steps: Step<Slot>[]): Step<Slot>[] {
   return [{ op: 'optional', length: steps.length }, ...steps]
-}
-
-/** The text that every match must start with. */
-export function prefixOf(steps: Step<unknown>[]): string {
-  return steps[0]?.op === 'literal' ? steps[0].text : ''
 }

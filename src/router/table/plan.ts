@@ -1,13 +1,12 @@
 import type { Matcher } from '../matcher.ts'
 import type { Form } from './form.ts'
-import type { Check } from './table.ts'
+import type { Check, Entry } from './table.ts'
 
 /** How the table can do a matcher's work. */
-export interface Plan {
+export interface Plan extends Pick<Entry, 'check' | 'checksQueryOnly'> {
   /** The paths that match or, for an open plan, what they must start with. */
   forms: Form[]
   open: boolean
-  check: Check | undefined
 }
 
 const plans = new WeakMap<Matcher, () => Plan>()
@@ -18,9 +17,9 @@ export function planned<M extends Matcher>(matcher: M, plan: () => Plan): M {
   return matcher
 }
 
-/** A plan that leaves everything after a literal prefix to `check`. */
-export function openPlan(prefix: string, check: Check): Plan {
-  return { forms: [prefix ? [prefix] : []], open: true, check }
+/** A plan that leaves everything after a prefix to `check`. */
+export function openPlan(prefix: Form, check: Check): Plan {
+  return { forms: [prefix], open: true, check }
 }
 
 /** The plan for any matcher. One that the table knows nothing of is asked about every URI. */
@@ -30,5 +29,5 @@ export function planOf(matcher: Matcher): Plan {
     const capture = matcher.match(uri)
     return capture === null || capture === false ? undefined : capture
   }
-  return plans.get(matcher)?.() ?? openPlan('', match)
+  return plans.get(matcher)?.() ?? openPlan([], match)
 }
