@@ -13,7 +13,11 @@ export function emitted(text, data) {
   const nodes = parse(text, source.file)
   const flow = new Flow(source)
   flow.nodes(nodes, [TEXT])
-  const render = new GeneratorFunction('$$', '$$scope', `'use strict';${new Emitter(source, flow).body(nodes)}`)
+  const render = new GeneratorFunction(
+    '$$',
+    '$$scope',
+    `'use strict';${new Emitter(source, flow).body(nodes)}`,
+  )
   return runtime.run(render(runtime, runtime.enter(undefined, data)))
 }
 

@@ -70,31 +70,67 @@ describe.each(BACK_ENDS)('%s', (_, render) => {
     [
       'a helper chooses a block, prints Html between blocks, and ends at nil',
       '$steps[[a$n]],[[b$n]]',
-      { *steps() { yield { n: 1 }; yield raw('<hr>'); yield { n: 2, _template: 2 }; yield null; yield { n: 3 } } },
+      {
+        *steps() {
+          yield { n: 1 }
+          yield raw('<hr>')
+          yield { n: 2, _template: 2 }
+          yield null
+          yield { n: 3 }
+        },
+      },
       'a1<hr>b2',
     ],
-    ['a helper is told its arguments, and whether it has a block', '$f $f{ 1, k = 2 }', { f: (args, hasBlock) => `${args?.[0]}${args?.k}${hasBlock}` }, 'undefinedundefinedundefined 12false'],
-    ['with no block, what a helper yields is joined', "$map{ '<', b, 2 } $concat{ l, '&' }", { b: raw('<b>'), l: [1, 2] }, '&lt;<b>2 1&amp;2'],
+    [
+      'a helper is told its arguments, and whether it has a block',
+      '$f $f{ 1, k = 2 }',
+      { f: (args, hasBlock) => `${args?.[0]}${args?.k}${hasBlock}` },
+      'undefinedundefinedundefined 12false',
+    ],
+    [
+      'with no block, what a helper yields is joined',
+      "$map{ '<', b, 2 } $concat{ l, '&' }",
+      { b: raw('<b>'), l: [1, 2] },
+      '&lt;<b>2 1&amp;2',
+    ],
     ['cfor names each item and counts', "$for{ 'x', l }[[$i$x ]]", { for: cfor, l: ['a', 'b'] }, '1a 2b '],
     ['cond renders once or never', '$yes[[$a]]$no[[x]]', { yes: cond(0, { a: 'A' }), no: cond(null) }, 'A'],
     ['makeConcat binds its list', "$l[[$it]] $l{ '/' }[[$it]]", { l: makeConcat([1, 2]) }, '1, 2 1/2'],
     ['any iterable is a list', '$s[[$it]]$(#s)', { s: new Set([1, 2]) }, '122'],
-    ['a field named after a helper leaves it working', '$rows[[$map:$map{ 1 }[[$it]];]]', { rows: [{ map: 'M' }, {}] }, 'M:1;:1;'],
+    [
+      'a field named after a helper leaves it working',
+      '$rows[[$map:$map{ 1 }[[$it]];]]',
+      { rows: [{ map: 'M' }, {}] },
+      'M:1;:1;',
+    ],
     ["the data's function wins over a helper", '$map{ 1 }', { map: () => 'mine' }, 'mine'],
-    ['a record may have fields that arrays inherit', '$rows[[$length$values$at]]', { rows: [{ length: 1, values: 2, at: 3 }] }, '123'],
-    ['names are found through any depth of blocks', '$a[[$b[[$c[[$if{ 1 }[[$w$x$y$z]] ]] ]] ]]', { w: 1, a: [{ x: 2, b: [{ y: 3, c: [{ z: 4 }] }] }] }, '1234   '],
+    [
+      'a record may have fields that arrays inherit',
+      '$rows[[$length$values$at]]',
+      { rows: [{ length: 1, values: 2, at: 3 }] },
+      '123',
+    ],
+    [
+      'names are found through any depth of blocks',
+      '$a[[$b[[$c[[$if{ 1 }[[$w$x$y$z]] ]] ]] ]]',
+      { w: 1, a: [{ x: 2, b: [{ y: 3, c: [{ z: 4 }] }] }] },
+      '1234   ',
+    ],
     ['# counts characters', '$(#s)', { s: 'é🚢' }, '2'],
   ])('%s', (_, template, data, expected) => {
     expect(render(template, data)).toBe(expected)
   })
 
-  test.each(['$rows[[$erase]]', '$rows[[$rows[[$rows[[$if{ 1 }[[$erase]]]]]]]]', '$row|erase', "$(row['era' .. 'se'])", '$rows[[$self|erase]]'])(
-    'a hidden method is nil in %s',
-    (template) => {
-      const row = { erase: Object.assign(() => 'erased', { [Symbol.for('rotas.hiddenFromViews')]: true }) }
-      expect(render(template, { row, rows: [row] })).toBe('')
-    },
-  )
+  test.each([
+    '$rows[[$erase]]',
+    '$rows[[$rows[[$rows[[$if{ 1 }[[$erase]]]]]]]]',
+    '$row|erase',
+    "$(row['era' .. 'se'])",
+    '$rows[[$self|erase]]',
+  ])('a hidden method is nil in %s', (template) => {
+    const row = { erase: Object.assign(() => 'erased', { [Symbol.for('rotas.hiddenFromViews')]: true }) }
+    expect(render(template, { row, rows: [row] })).toBe('')
+  })
 
   test.each([
     ['$if{ a != b }[[x]]', 'write ~= for !='],

@@ -17,17 +17,31 @@ test.each([
   ['a long sum', '$(1' + '+1'.repeat(50_000) + ')', 'nests more than 200'],
   ['deep blocks', nested('$a[[', '', 5000), 'nests more than 200'],
   ['a $( that is read again and again', '$(a..[['.repeat(5000) + ']]!'.repeat(5000), 'too many of these'],
-  ['blocks that multiply the states of the markup', `<a href="${'$if{a}[[a]],[[b]]'.repeat(40)}`, 'too many states'],
+  [
+    'blocks that multiply the states of the markup',
+    `<a href="${'$if{a}[[a]],[[b]]'.repeat(40)}`,
+    'too many states',
+  ],
   ['loops that print nothing', nested('$ten[[', '', 12).replaceAll(' ]]', ']]'), 'more than 5000000 steps'],
   ['loops that print much', nested('$ten[[', '$s', 12), 'longer than 8000000 characters'],
   ['a helper with no end', '$forever[[]]', 'more than 5000000 steps'],
   ['a helper with no end and no block', '$forever', 'more than 5000000 steps'],
   ['a string that doubles', nested('$inject{ s = s .. s }[[', '', 60), 'more than 5000000 steps'],
-  ['a table that doubles', nested('$inject{ self, self }[[', '<script>$self</script>', 60), 'more than 5000000 steps'],
-  ['data spelled out many times', `<script>$({ ${'self, '.repeat(30_000)} })</script>`, 'more than 5000000 steps'],
+  [
+    'a table that doubles',
+    nested('$inject{ self, self }[[', '<script>$self</script>', 60),
+    'more than 5000000 steps',
+  ],
+  [
+    'data spelled out many times',
+    `<script>$({ ${'self, '.repeat(30_000)} })</script>`,
+    'more than 5000000 steps',
+  ],
   ['much work on a long string', nested('$ten[[', '$if{ #s == 0 }[[]]', 5), 'more than 5000000 steps'],
 ])('%s is refused', (_, source, reason) => {
-  expect(() => fill(source, DATA)).toThrow(expect.objectContaining({ constructor: TemplateError, reason: expect.stringContaining(reason) }))
+  expect(() => fill(source, DATA)).toThrow(
+    expect.objectContaining({ constructor: TemplateError, reason: expect.stringContaining(reason) }),
+  )
 })
 
 test('deep loops in a script compile without following each anew', () => {
@@ -49,7 +63,7 @@ test('a list of 100,000 rows is within the limits', () => {
   expect(fill('$rows[[$a$b$if{ c }[[!]],[[?]];]]', { rows })).toHaveLength(400_000)
 })
 
-test("a template reads its data, but has no way to change it or to go beyond it", () => {
+test('a template reads its data, but has no way to change it or to go beyond it', () => {
   class Row {
     get models() {
       return { secret: 'leaked' }
@@ -58,9 +72,17 @@ test("a template reads its data, but has no way to change it or to go beyond it"
       return 'HI'
     }
   }
-  const data = { row: new Row(), own: { models: 'mine' }, map: new Map([['k', 'v']]), date: new Date(0), list: [1] }
+  const data = {
+    row: new Row(),
+    own: { models: 'mine' },
+    map: new Map([['k', 'v']]),
+    date: new Date(0),
+    list: [1],
+  }
   expect(fill("$row|shout $own|models $(map:get('k')) $(date:getTime())", data)).toBe('HI mine v 0')
-  expect(fill("($row|models$(row['mod' .. 'els'])$map|clear$date|setTime$list|pop$row|constructor$process)", data)).toBe('()')
+  expect(
+    fill("($row|models$(row['mod' .. 'els'])$map|clear$date|setTime$list|pop$row|constructor$process)", data),
+  ).toBe('()')
   expect([data.map.size, data.date.getTime(), data.list]).toEqual([1, 0, [1]])
   expect(fill("$inject{ ['__proto__'] = { polluted = 1 } }[[$polluted]]")).toBe('')
 })

@@ -18,7 +18,8 @@ const DATA = {
 }
 
 const pick = (...values) => fc.constantFrom(...values)
-const joined = (...parts) => fc.tuple(...parts.map((part) => (typeof part === 'string' ? pick(part) : part))).map((all) => all.join(''))
+const joined = (...parts) =>
+  fc.tuple(...parts.map((part) => (typeof part === 'string' ? pick(part) : part))).map((all) => all.join(''))
 const scalar = pick('s', 'u', 'n', 'off', 'none', 'html', 'it', 'ghost', 'length', 'constructor')
 const name = fc.oneof(scalar, pick('list', 'rows', 'user', 'self', 'k'))
 
@@ -26,15 +27,31 @@ const { template } = fc.letrec((tie) => ({
   expression: fc.oneof(
     { depthSize: 'small', withCrossShrink: true },
     { weight: 5, arbitrary: scalar },
-    { weight: 2, arbitrary: pick('1', '2.5', "'7'", "'<'", 'nil', 'true', '#list', 'user.s', 'rows[1].n', '$1', 'n + 1') },
+    {
+      weight: 2,
+      arbitrary: pick('1', '2.5', "'7'", "'<'", 'nil', 'true', '#list', 'user.s', 'rows[1].n', '$1', 'n + 1'),
+    },
     joined('(', tie('expression'), pick(' and ', ' or ', ' == ', ' ~= '), tie('expression'), ')'),
-    joined('(', pick('n', "'7'", 's'), pick(' .. ', ' + ', ' - ', ' * ', ' / ', ' % ', ' ^ ', ' < ', ' >= '), tie('expression'), ')'),
+    joined(
+      '(',
+      pick('n', "'7'", 's'),
+      pick(' .. ', ' + ', ' - ', ' * ', ' / ', ' % ', ' ^ ', ' < ', ' >= '),
+      tie('expression'),
+      ')',
+    ),
     joined(pick('not ', 'not ', '- ', '#'), tie('expression')),
     joined(name, '[', tie('expression'), ' ]'),
     joined('twice(', tie('expression'), ')[2]'),
   ),
-  args: fc.array(joined(pick('', '', '', 'k = ', 's = ', "['n'] = ", '[s] = '), tie('expression')), { minLength: 1, maxLength: 3 }).map((all) => `{ ${all.join(', ')} }`),
-  blocks: fc.array(tie('template'), { minLength: 1, maxLength: 2 }).map((all) => all.map((inside) => `[[${inside} ]]`).join(',')),
+  args: fc
+    .array(joined(pick('', '', '', 'k = ', 's = ', "['n'] = ", '[s] = '), tie('expression')), {
+      minLength: 1,
+      maxLength: 3,
+    })
+    .map((all) => `{ ${all.join(', ')} }`),
+  blocks: fc
+    .array(tie('template'), { minLength: 1, maxLength: 2 })
+    .map((all) => all.map((inside) => `[[${inside} ]]`).join(',')),
   part: fc.oneof(
     { depthSize: 'small', maxDepth: 4 },
     pick('text ', '$$', '<p>', '$1 ', '$k '),
@@ -42,9 +59,14 @@ const { template } = fc.letrec((tie) => ({
     joined('$(', tie('expression'), ')'),
     joined(pick('$list', '$rows', '$self', '$concat{ list }', '$concat{ rows, s }'), tie('blocks')),
     joined(pick('$if', '$if', '$map', '$inject'), tie('args'), tie('blocks')),
-    pick('<a href="@">', '<a href="?q=@">', "<a title='@'>", '<script>f(@)</script>', '<i style="top:@">', '<!--@-->').chain((around) =>
-      tie('expression').map((inside) => around.replace('@', () => `$(${inside})`)),
-    ),
+    pick(
+      '<a href="@">',
+      '<a href="?q=@">',
+      "<a title='@'>",
+      '<script>f(@)</script>',
+      '<i style="top:@">',
+      '<!--@-->',
+    ).chain((around) => tie('expression').map((inside) => around.replace('@', () => `$(${inside})`))),
   ),
   template: fc.array(tie('part'), { minLength: 1, maxLength: 3 }).map((parts) => parts.join('')),
 }))
@@ -72,7 +94,10 @@ test('the two back ends give the same output, or the same error', () => {
   expect(seen.error).toBeGreaterThan(100)
 })
 
-const TOKENS = [...'$$$(){}[]|,.=\'"\\#-:<>/ \na1é\ud800', ...'$( $a $if{ [[ ]] [=[ ]=] .. not and nil 0x 1e \\999 <script> <a href= <!--'.split(' ')]
+const TOKENS = [
+  ...'$$$(){}[]|,.=\'"\\#-:<>/ \na1é\ud800',
+  ...'$( $a $if{ [[ ]] [=[ ]=] .. not and nil 0x 1e \\999 <script> <a href= <!--'.split(' '),
+]
 const noise = fc.array(pick(...TOKENS), { maxLength: 24, size: 'max' }).map((tokens) => tokens.join(''))
 
 test('whatever the text, the parser gives a tree or its own error, with a place in that text', () => {

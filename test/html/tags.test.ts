@@ -1,7 +1,26 @@
 import { html as honoHtml } from 'hono/html'
 import { expect, test } from 'vitest'
 import { fill } from '../../src/cosmo/index.ts'
-import { a, br, button, div, fragment, img, input, li, p, pre, raw, script, style, tag, textarea, time, ul, xmlTag } from '../../src/html/index.ts'
+import {
+  a,
+  br,
+  button,
+  div,
+  fragment,
+  img,
+  input,
+  li,
+  p,
+  pre,
+  raw,
+  script,
+  style,
+  tag,
+  textarea,
+  time,
+  ul,
+  xmlTag,
+} from '../../src/html/index.ts'
 import { typeErrors } from '../support/files.ts'
 
 const [feed, pubDate] = ['rss', 'pubDate'].map(xmlTag)
@@ -16,7 +35,10 @@ test.each([
   [div({ 'aria-hidden': true, draggable: false }), '<div aria-hidden="true" draggable="false"></div>'],
   [div({ class: ['a', false, '', 'b"'] }), '<div class="a b&quot;"></div>'],
   [div({ title: raw('a&amp;"b"') }), '<div title="a&amp;&quot;b&quot;"></div>'],
-  [div({ style: { fontSize: '2em', '--myColour': 'red;top:0', top: null } }), '<div style="font-size:2em;--myColour:unsafe"></div>'],
+  [
+    div({ style: { fontSize: '2em', '--myColour': 'red;top:0', top: null } }),
+    '<div style="font-size:2em;--myColour:unsafe"></div>',
+  ],
   [time({ datetime: new Date(0) }), '<time datetime="1970-01-01T00:00:00.000Z"></time>'],
   [a({ HREF: ' javascript:x' }), '<a HREF="about:invalid#unsafe"></a>'],
   [a({ href: new URL('https://a.test/?b&c') }), '<a href="https://a.test/?b&amp;c"></a>'],
@@ -27,7 +49,10 @@ test.each([
   [textarea(p('x')), '<textarea>&lt;p&gt;x&lt;/p&gt;</textarea>'],
   [pre('\nx'), '<pre>\n\nx</pre>'],
   [tag('my-card')({ open: true }, 'x'), '<my-card open>x</my-card>'],
-  [feed({ ok: true }, pubDate('a\0&'), xmlTag('link')('x'), xmlTag('atom:link')()), '<rss ok="true"><pubDate>a&amp;</pubDate><link>x</link><atom:link/></rss>'],
+  [
+    feed({ ok: true }, pubDate('a\0&'), xmlTag('link')('x'), xmlTag('atom:link')()),
+    '<rss ok="true"><pubDate>a&amp;</pubDate><link>x</link><atom:link/></rss>',
+  ],
 ])('%s is made as written', (made, expected) => {
   expect(String(made)).toBe(expected)
 })
