@@ -41,9 +41,26 @@ export function items(value: unknown, what: string): Iterable<unknown> {
   return Array.isArray(value) ? value : otherItems(value, what)
 }
 
+/** The items that a helper has yielded so far. */
+class Yielded extends Array<unknown> {
+  rest!: Iterator<unknown>
+}
+
+/** As `items`, for a loop that counts, which in a generator is far quicker than `for...of`. */
+export function list(value: unknown, what: string): unknown[] {
+  const all = items(value, what)
+  return Array.isArray(all) ? all : Object.assign(new Yielded(), { rest: all })
+}
+
+/** Adds a helper's next item to its `list`, if there is one. A helper thus runs in step with its block. */
+export function pull(all: unknown[]): boolean {
+  const step = all instanceof Yielded && all.rest.next()
+  return !!step && !step.done && all.push(step.value) > 0
+}
+
 /** The names that an item adds to the scope. */
 export function namesOf(item: unknown): object {
-  return isTable(item) ? item : { it: item }
+  return typeof item === 'object' && isTable(item) ? item : { it: item }
 }
 
 /** The value that the `$if` of Orbit Pages tests: a function is first called with the other arguments. */

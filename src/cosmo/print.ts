@@ -12,6 +12,11 @@ export function formatNumber(number: number): string {
   return `${Number(digits)}e${power[0]}${power.slice(1).padStart(2, '0')}`
 }
 
+/** Whether a value prints as digits alone, which mean nothing special anywhere. */
+export function isCount(value: unknown): boolean {
+  return typeof value === 'number' && value >>> 0 === value
+}
+
 /** A value as plain text. `what` names it in the error, where it has no text. */
 function printText(value: unknown, what: string): string {
   if (typeof value === 'string') return value

@@ -1,11 +1,11 @@
 // What emitted code calls, as `$$`.
 export { escape } from '../html/escape.ts'
 export * from '../html/escapers.ts'
-export { Between, callee, filled, items, looped, namesOf, shown, tested } from './apply.ts'
+export { Between, callee, filled, list, looped, namesOf, pull, shown, tested } from './apply.ts'
 export { concat, inject, map } from './builtins.ts'
 export { locate } from './error.ts'
 export * from './operators.ts'
-export { printable, printHtml, scriptable } from './print.ts'
+export { isCount, printable, printHtml, scriptable } from './print.ts'
 export { run } from './run.ts'
 export { enter, lookup } from './scope.ts'
 export { call, field, fields, index, seen, table, truthy } from './values.ts'

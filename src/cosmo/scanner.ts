@@ -5,6 +5,7 @@ const MAX_DEPTH = 200
 
 const SPACE = /\s*/y
 const OPENER = /\[=*\[/y
+const MARK = /\[\[|\]=*\]/g
 
 /** A place in a template's source, with the reads that text and expressions share. */
 export class Scanner {
@@ -68,17 +69,19 @@ export class Scanner {
     if (!opener) return undefined
     const closer = opener.replaceAll('[', ']')
     const start = this.at
-    // Only plain [[ nests.
-    const marks = opener === '[[' ? /\[\[|\]\]/g : new RegExp(closer, 'g')
-    marks.lastIndex = start
+    MARK.lastIndex = start
     for (let depth = 1; depth > 0;) {
-      const mark = marks.exec(this.source)
-      if (!mark || marks.lastIndex > this.end) {
+      const mark = MARK.exec(this.source)
+      if (!mark || MARK.lastIndex > this.end) {
         this.fail(`this ${opener} is never closed; end the block with ${closer}`, start - opener.length)
       }
-      depth += mark[0] === closer ? -1 : 1
+      if (mark[0] === closer) depth--
+      // Only plain [[ nests.
+      else if (mark[0] === opener) depth++
+      // The last bracket of another level's closer may be the first of this one.
+      else MARK.lastIndex--
     }
-    this.at = marks.lastIndex
+    this.at = MARK.lastIndex
     return [start, this.at - closer.length]
   }
 }

@@ -13,7 +13,7 @@ const CHARACTERS: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '
 
 /** Elements that change how their content is read, or that load or run something. */
 const ACTIVE_ELEMENT =
-  /^(?:script|style|title|textarea|xmp|plaintext|no(?:script|embed|frames)|i?frame|object|embed|base|link|meta|svg|math|animate|set)$|:/i
+  /(?:^|:)(?:script|style|title|textarea|xmp|plaintext|no(?:script|embed|frames)|i?frame|object|embed|base|link|meta|svg|math|animate|set)$/i
 
 const CSS_FUNCTION = /\b(?:rgba?|hsla?|hwb|(?:ok)?l(?:ab|ch)|calc|min|max|clamp|var)\(([^()]*)\)/gi
 
@@ -39,7 +39,7 @@ function unescaped(value: Printable): string {
 }
 
 export function inText(value: Printable): string {
-  return typeof value === 'string' ? escape(value) : String(value)
+  return typeof value === 'string' ? escape(value) : value.toString()
 }
 
 /** XML has no way to write most control characters, and one of them makes a whole feed unreadable. */
@@ -152,9 +152,8 @@ export function asStyle(value: Printable): string {
 }
 
 export function inStyleString(value: Printable): string {
-  // oxlint-disable-next-line no-control-regex -- a string cannot hold them
   return String(value).replace(
-    /[\0-\x1f"&'()*/;<>\\{}]/g,
+    /[\p{Cc}"&'()*/;<>\\{}]/gu,
     (found) => `\\${found.charCodeAt(0).toString(16)} `,
   )
 }

@@ -1,20 +1,10 @@
-import { languageOf } from './attributes.ts'
+import { type Language, languageOf } from './attributes.ts'
 import { escape } from './escape.ts'
 import { asElementCode, asScript, asStyle, asUrl, asUrls, inAttribute, inText, inXml } from './escapers.ts'
 import { Html, isHtml, Raw } from './html.ts'
 
 /** Text is escaped, lists are flattened, and `null`, `undefined` and booleans give nothing. */
-export type Child =
-  | Html
-  | string
-  | String
-  | number
-  | bigint
-  | boolean
-  | Date
-  | null
-  | undefined
-  | Iterable<Child>
+export type Child = Html | string | number | bigint | boolean | Date | null | undefined | Iterable<Child>
 
 type Scalar = Html | string | number | bigint | boolean | Date | URL | null | undefined
 
@@ -35,6 +25,15 @@ export interface VoidTag {
   (): Html
 }
 
+/** What follows from an attribute's name. */
+interface Attribute {
+  language: Language
+  takesWords: boolean
+  /** What errors call it. */
+  where: string
+}
+
+const MAX_KNOWN = 100
 const TAG_NAME = /^[\p{L}_][\p{L}\p{N}_.:-]*$/u
 const ATTRIBUTE_NAME = /^[\p{L}_:@][\p{L}\p{N}_.:@-]*$/u
 const VOID = /^(?:area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr)$/
@@ -53,7 +52,7 @@ function isAbsent(value: unknown): value is false | null | undefined {
 }
 
 function textOf(value: unknown, where: string): string | Html {
-  if (typeof value === 'string' || isHtml(value)) return value
+  if (typeof value === 'string' || value instanceof Html || isHtml(value)) return value
   if (value instanceof Date) return value.toISOString()
   if (typeof value !== 'function' && (typeof value !== 'object' || value instanceof URL)) return String(value)
   const [kind, remedy] =
@@ -80,14 +79,14 @@ function declarations(style: Attributes): string {
     .join(';')
 }
 
-function attributeValue(element: string, name: string, value: unknown): string {
-  const where = `${name} of <${element}>`
+function attributeValue({ language, where }: Attribute, value: unknown): string {
+  if (typeof value === 'string' && language === 'plain') return escape(value)
   if (Array.isArray(value)) {
     const present = value.filter((each) => !isAbsent(each) && each !== '')
     value = present.map((each) => textOf(each, where)).join(' ')
   }
-  const language = languageOf(element, name.toLowerCase())
   if (language === 'style' && isRecord(value)) return escape(declarations(value))
+  if (language === 'script' && isRecord(value)) return escape(asScript(value))
   const text = textOf(value, where)
   if (language === 'script') {
     if (text instanceof Raw) return escape(String(text))
@@ -99,30 +98,45 @@ function attributeValue(element: string, name: string, value: unknown): string {
   return escape(language === 'url' ? asUrl(text) : language === 'urls' ? asUrls(text) : inText(text))
 }
 
-function attributesOf(element: string, attributes: Attributes, xml: boolean): string {
-  let out = ''
-  for (const name of Object.keys(attributes)) {
-    const value = attributes[name]
-    const isWord = typeof value === 'boolean' && (xml || TAKES_WORDS.test(name))
-    if (isAbsent(value) && !isWord) continue
-    out += ` ${checkName(name, ATTRIBUTE_NAME, 'an attribute')}`
-    if (value !== true || isWord) out += `="${attributeValue(element, name, value)}"`
+function describeAttribute(element: string, name: string, xml: boolean): Attribute {
+  const lower = checkName(name, ATTRIBUTE_NAME, 'an attribute').toLowerCase()
+  const takesWords = xml || TAKES_WORDS.test(lower)
+  return { language: languageOf(element, lower), takesWords, where: `${name} of <${element}>` }
+}
+
+/** Gives the function that writes an element's attributes. It checks and classifies each name only once. */
+function attributeWriter(element: string, xml: boolean): (attributes: Attributes) => string {
+  const known = new Map<string, Attribute>()
+  return (attributes) => {
+    let out = ''
+    for (const name of Object.keys(attributes)) {
+      let attribute = known.get(name)
+      if (!attribute) {
+        if (known.size === MAX_KNOWN) known.clear()
+        known.set(name, (attribute = describeAttribute(element, name, xml)))
+      }
+      const value = attributes[name]
+      if (typeof value === 'boolean' && !attribute.takesWords) out += value ? ` ${name}` : ''
+      else if (value !== undefined && value !== null) out += ` ${name}="${attributeValue(attribute, value)}"`
+    }
+    return out
   }
-  return out
 }
 
 function contentOf(children: Iterable<unknown>, print: (child: unknown) => string): string {
   let out = ''
   for (const child of children) {
     if (isAbsent(child) || child === true) continue
-    const isList = typeof child === 'object' && Symbol.iterator in child && !isHtml(child)
+    const isList =
+      typeof child === 'object' && !(child instanceof Html) && Symbol.iterator in child && !isHtml(child)
     out += isList ? contentOf(child as Iterable<unknown>, print) : print(child)
   }
   return out
 }
 
 function printerFor(element: string, xml: boolean): (children: unknown[]) => string {
-  const text = (child: unknown): string | Html => textOf(child, `<${element}>`)
+  const where = `<${element}>`
+  const text = (child: unknown): string | Html => textOf(child, where)
   if (!xml && (element === 'script' || element === 'style')) {
     const code = (child: unknown): string => (isRecord(child) ? asScript(child) : String(text(child)))
     // Escaped as a whole, since a closing tag could be split between two children.
@@ -137,14 +151,21 @@ function define(name: string, xml: boolean): Tag {
   const element = checkName(name, TAG_NAME, 'a tag').toLowerCase()
   const isVoid = !xml && VOID.test(element)
   const print = printerFor(element, xml)
+  const write = attributeWriter(element, xml)
+  const [start, bare, end] = [`<${name}`, `<${name}>`, `</${name}>`]
+  // A browser drops a line end that comes straight after these two.
+  const dropsLineEnd = element === 'pre' || element === 'textarea'
   return (...children: unknown[]): Html => {
-    const open = `<${name}${isRecord(children[0]) ? attributesOf(element, children.shift() as Attributes, xml) : ''}`
+    const [first] = children
+    const hasAttributes = !(first instanceof Html) && isRecord(first)
+    const open = hasAttributes ? `${start}${write(first)}>` : bare
+    if (hasAttributes) children[0] = undefined
     const content = print(children)
-    if (xml) return new Html(inXml(content ? `${open}>${content}</${name}>` : `${open}/>`))
+    if (xml) return new Html(inXml(content ? open + content + end : `${open.slice(0, -1)}/>`))
     if (isVoid && content) throw new TypeError(`<${name}> can hold nothing; pass it only attributes`)
-    // A browser drops a line end that comes straight after these two.
-    const keep = content[0] === '\n' && (element === 'pre' || element === 'textarea') ? '\n' : ''
-    return new Html(isVoid ? `${open}>` : `${open}>${keep}${content}</${name}>`)
+    return new Html(
+      isVoid ? open : (dropsLineEnd && content[0] === '\n' ? `${open}\n` : open) + content + end,
+    )
   }
 }
 

@@ -56,7 +56,7 @@ export interface Manifest {
   folderTable?: Table
   /** Optional parts are passed in, so that an app without them does not carry them. */
   render?: Render
-  page?: (web: Web<unknown>, name: string, data?: object) => Promise<Html>
+  page?: (web: Web<unknown>, name: string, data?: object) => Promise<Html | string>
   pageInline?: (source: string, data?: unknown, options?: FillOptions) => Html
   models?: (web: Web<unknown>) => object
   /** Whether an error's details may be sent to the client. */

@@ -1,3 +1,4 @@
+import type { Html } from '../html/html.ts'
 import type { reparse } from '../router/reply.ts'
 import type { Values } from '../router/template/expand.ts'
 import type { Params } from '../router/template/types.ts'
@@ -37,3 +38,10 @@ export type LinkParams<Address extends string> = Address extends keyof Routes
       : [params: Needed & Values]
     : never
   : [params?: Values]
+
+type TextExtension = 'json' | 'webmanifest' | 'js' | 'css' | 'txt' | 'md' | 'csv' | 'ics'
+
+/** What `web.page` gives for a name: `Html`, unless the view is not markup. */
+export type Rendered<Name extends string> = Name extends `${string}.${TextExtension}${'' | '.op' | '.html'}`
+  ? string
+  : Html

@@ -8,7 +8,7 @@ import type { Values } from '../router/template/expand.ts'
 import { encodeReserved, queryOf } from '../router/uri.ts'
 import { type Input, readBody } from './input.ts'
 import { link } from './link.ts'
-import type { Env, LinkAddress, LinkParams } from './types.ts'
+import type { Env, LinkAddress, LinkParams, Rendered } from './types.ts'
 import type { Visit } from './visit.ts'
 
 /** A request, and the response being made for it. */
@@ -105,8 +105,8 @@ export class Web<Params = Record<string, unknown>> {
   }
 
   /** Renders a view, with no layout. Its name is relative to routes/, as in `page('_card.op', { post })`. */
-  page(name: string, data?: object): Promise<Html> {
-    return this.#visit.manifest.page!(this, name, data)
+  page<Name extends string>(name: Name, data?: object): Promise<Rendered<Name>> {
+    return this.#visit.manifest.page!(this, name, data) as Promise<Rendered<Name>>
   }
 
   /** Renders a template that arrives at run time. It sees only `data`, runs no code, and has limits. */

@@ -93,6 +93,18 @@ describe.each(BACK_ENDS)('%s', (_, render) => {
       { b: raw('<b>'), l: [1, 2] },
       '&lt;<b>2 1&amp;2',
     ],
+    [
+      'a helper runs in step with its block',
+      '$steps[[$n]]',
+      {
+        *steps() {
+          const item = { n: 0 }
+          while (++item.n < 4) yield item
+        },
+      },
+      '123',
+    ],
+    ['a closer may share a bracket with one of another level', '$l[=[a]]=]$l[[b]=]]', { l: [1] }, 'a]b]='],
     ['cfor names each item and counts', "$for{ 'x', l }[[$i$x ]]", { for: cfor, l: ['a', 'b'] }, '1a 2b '],
     ['cond renders once or never', '$yes[[$a]]$no[[x]]', { yes: cond(0, { a: 'A' }), no: cond(null) }, 'A'],
     ['makeConcat binds its list', "$l[[$it]] $l{ '/' }[[$it]]", { l: makeConcat([1, 2]) }, '1, 2 1/2'],

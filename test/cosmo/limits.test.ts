@@ -15,6 +15,7 @@ test.each([
   ['a long source', 'x'.repeat(250_001), 'the limit is 250000'],
   ['deep parentheses', '$(' + '('.repeat(50_000), 'nests more than 200'],
   ['a long sum', '$(1' + '+1'.repeat(50_000) + ')', 'nests more than 200'],
+  ['a huge opener', `$a[${'='.repeat(100_000)}[`, 'is never closed'],
   ['deep blocks', nested('$a[[', '', 5000), 'nests more than 200'],
   ['a $( that is read again and again', '$(a..[['.repeat(5000) + ']]!'.repeat(5000), 'too many of these'],
   [

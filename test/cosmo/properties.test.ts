@@ -80,9 +80,9 @@ function outcome(render, source) {
   }
 }
 
-test('the two back ends give the same output, or the same error', () => {
+test('the two back ends give the same output, or the same error', async () => {
   const seen = { output: 0, error: 0 }
-  fc.assert(
+  await fc.assert(
     fc.property(template, (source) => {
       const evaluated = outcome(fill, source)
       expect(outcome(emitted, source)).toEqual(evaluated)
@@ -100,9 +100,9 @@ const TOKENS = [
 ]
 const noise = fc.array(pick(...TOKENS), { maxLength: 24, size: 'max' }).map((tokens) => tokens.join(''))
 
-test('whatever the text, the parser gives a tree or its own error, with a place in that text', () => {
+test('whatever the text, the parser gives a tree or its own error, with a place in that text', async () => {
   let refused = 0
-  fc.assert(
+  await fc.assert(
     fc.property(noise, (source) => {
       try {
         parse(source, 'template')
@@ -117,8 +117,8 @@ test('whatever the text, the parser gives a tree or its own error, with a place 
   expect(refused).toBeGreaterThan(1000)
 })
 
-test('the back ends agree on noise too', () => {
-  fc.assert(
+test('the back ends agree on noise too', async () => {
+  await fc.assert(
     fc.property(noise, (source) => void expect(outcome(emitted, source)).toEqual(outcome(fill, source))),
     { seed: 5, numRuns: 2000 },
   )

@@ -21,6 +21,7 @@ const PARTS = {
   'routes/_side.op': '$(#n) $unit',
   'routes/_vars.ts': `export default () => ({ given: 'G' })`,
   'routes/_away.op': `$redirect{ '/there' }`,
+  'routes/_mail.txt.op': `$('<')`,
   'routes/tile.op': 'tile $it',
   'routes/target.ts': `export const GET = () => ({ verb: 'got' }); export const POST = () => ({ verb: 'posted' })`,
   'routes/target.op': '$verb $x',
@@ -117,6 +118,16 @@ const PAGES = [
     '[<link>&lt;|ab|frame]',
   ],
   ['a layout may choose its own', `$layout{ '_inner' }a`, '[|(a)|frame]'],
+  [
+    'a catch does not swallow finish',
+    `$ts{[[ try { try { null.a } catch ({ name }: Error) { finish(name) } } catch { return 'caught' } ]]}`,
+    'TypeError',
+  ],
+  [
+    'a view that is not markup gives text',
+    `$(web:page('_mail.txt'))$ts{[[ return include('_mail.txt') ]]}`,
+    '&lt;&lt;',
+  ],
   ['web.page works in a page', `$(web:page('_value', { x = 1 }))`, '1'],
 ]
 

@@ -43,6 +43,7 @@ test.each([
   [a({ HREF: ' javascript:x' }), '<a HREF="about:invalid#unsafe"></a>'],
   [a({ href: new URL('https://a.test/?b&c') }), '<a href="https://a.test/?b&amp;c"></a>'],
   [button({ onclick: raw('f("a" && 1)') }), '<button onclick="f(&quot;a&quot; &amp;&amp; 1)"></button>'],
+  [div({ 'hx-vals': { a: '<' } }), '<div hx-vals="{&quot;a&quot;:&quot;\\u003c&quot;}"></div>'],
   [script("console.log('Hi')"), "<script>console.log('Hi')</script>"],
   [script('f("<', '/script>", ', { a: '<' }, ')'), '<script>f("<\\/script>", {"a":"\\u003c"})</script>'],
   [style('a > b {} </style>'), '<style>a > b {} <\\/style></style>'],

@@ -29,14 +29,27 @@ export function indent(lines: string[]): string[] {
   return lines.map((line) => `  ${line}`)
 }
 
+function through(escapers: Escaper[], code: string): string {
+  return escapers.reduce((inner, name) => `$$.${name}(${inner})`, code)
+}
+
 /** Code that gives the text of a value, escaped. `what` names the value in errors. */
 export function emitPrint(code: string, escapers: Escaper[], what: string): string {
   const operands = `(${code}, ${quote(what)})`
   if (escapers.join() === 'inText') return `$$.printHtml${operands}`
   const value = `$$.${escapers[0] === 'asScript' ? 'scriptable' : 'printable'}${operands}`
-  return escapers.length > 0
-    ? escapers.reduce((inner, name) => `$$.${name}(${inner})`, value)
-    : `String(${value})`
+  return escapers.length > 0 ? through(escapers, value) : `String(${value})`
+}
+
+/**
+ * As `emitPrint`, with the commonest values seen to first: a string, and in an attribute a count, which needs
+ * no escaping. Any other goes the long way, as `settled`, which has it in `$$v`.
+ */
+export function emitQuickPrint(code: string, settled: string, escapers: Escaper[], what: string): string {
+  const isText = escapers.join() === 'inText'
+  const string = isText || escapers.join() === 'inAttribute' ? '$$.escape($$v)' : through(escapers, '$$v')
+  const count = isText ? '' : '$$.isCount($$v) ? $$v : '
+  return `typeof ($$v = ${code}) === "string" ? ${string} : ${count}${emitPrint(settled, escapers, what)}`
 }
 
 /** Wraps statements so that their errors name the view, and gives the output. */
@@ -113,8 +126,9 @@ export class Emitter {
       : expressions.pending(node.target, frame)
     if (node.blocks.length > 0)
       return this.#loop(node, frame, waited(`$$.looped(${target}, ${args}, ${what})`))
-    const value = node.args ? `$$.call(${target}, [${args}, false], ${what})` : `$$.shown(${target})`
-    return [`$$out += ${emitPrint(waited(value), this.#flow.escapersAt(node), describe(node.target))};`]
+    const value = node.args ? `$$.call(${target}, [${args}, false], ${what})` : target
+    const settled = waited(node.args ? '$$v' : '$$.shown($$v)')
+    return [`$$out += ${emitQuickPrint(value, settled, this.#flow.escapersAt(node), describe(node.target))};`]
   }
 
   #position({ at }: Application): string {
@@ -147,10 +161,10 @@ export class Emitter {
 
   #loop(node: Application, parent: Frame, value: string): string[] {
     const what = describe(node.target)
-    const [frame, declaration] = this.enter(`$$.namesOf(${waited('$$item')})`, parent)
+    const [frame, declaration] = this.enter(`$$.namesOf(${waited('$$list[$$i]')})`, parent)
     const between = emitPrint(`${frame.names}.value`, this.#flow.escapersBetween(node), what)
     return [
-      `for (const $$item of $$.items(${value}, ${quote(what)})) {`,
+      `for (let $$list = $$.list(${value}, ${quote(what)}), $$i = 0; $$i < $$list.length || $$.pull($$list); $$i++) {`,
       ...indent([
         declaration,
         `const $$block = ${frame.names}._template ?? 1;`,

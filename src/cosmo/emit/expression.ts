@@ -35,7 +35,7 @@ export const quote = JSON.stringify
 
 /** Code that waits for a value if it is a promise, and costs one check if it is not. */
 export function waited(code: string, keyword: 'yield' | 'await' = 'yield'): string {
-  return `(($$v = ${code}) instanceof Promise ? ${keyword} $$v : $$v)`
+  return `(${code === '$$v' ? code : `($$v = ${code})`} instanceof Promise ? ${keyword} $$v : $$v)`
 }
 
 export function member(object: string, key: string): string {

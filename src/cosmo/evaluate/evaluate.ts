@@ -41,6 +41,7 @@ function meterJson(value: unknown, budget: Budget): void {
 }
 
 function printer(names: Escaper[], what: string): Print {
+  // oxlint-disable-next-line import/namespace -- the type checker holds these names to the module
   const chain = names.map((name) => escapers[name] as (value: unknown) => string)
   const isScript = names[0] === 'asScript'
   const print =

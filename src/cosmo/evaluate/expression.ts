@@ -1,3 +1,4 @@
+/* oxlint-disable import/namespace -- the type checker holds the names of operators to the module */
 // Turns expressions into closures, so that the tree is walked once and not at each rendering.
 import { callee } from '../apply.ts'
 import * as operators from '../operators.ts'
@@ -14,8 +15,11 @@ import type { Budget } from './budget.ts'
 
 export type Evaluate<Value = unknown> = (scope: Scope, budget: Budget) => Value
 
-/** The platform's methods that only read. The rest, such as a Map's `clear`, could change the data. */
-const READS = /^(?:get(?!OrInsert)|has|to|format|select)/
+/**
+ * The platform's methods that only read. The rest could change the data, as a Map's `clear` does, or take as
+ * long as a thousand steps, as `toLocaleDateString` does.
+ */
+const READS = /^(?:get(?!OrInsert)|has|to(?!Locale)|format|select)/
 
 function isOffLimits(object: object, key: unknown, value: unknown): boolean {
   // A row inherits `models`, which leads to the whole database.

@@ -95,8 +95,25 @@ function stepContent(context: Context, character: string): void {
     return step(context, character)
   }
   const longer = context.partial + character.toLowerCase()
-  if (context.element) context.partial = closer.startsWith(longer) ? longer : character === '<' ? '<' : ''
+  const marks = context.element === 'script' ? [closer, '<!--', '<script'] : [closer]
+  if (context.element)
+    context.partial = marks.some((mark) => mark.startsWith(longer)) ? longer : character === '<' ? '<' : ''
   stepLanguage(context, character)
+  if (context.partial === '<!--' || context.partial === '<script') stepLegacyMark(context)
+}
+
+/** In a script, `<!--` starts a comment, and a `<script` after it makes a browser pass over `</script>`. */
+function stepLegacyMark(context: Context): void {
+  if (context.partial === '<!--') {
+    context.attribute = '<!--'
+    if (context.language === 'script' && /^(?:operator)?$/.test(context.mode))
+      Object.assign(context, { mode: '//', held: '' })
+  } else if (context.attribute) {
+    throw new ContextError(
+      'a <script after <!-- hides where this script ends; remove the <!--, or write \\x3Cscript',
+    )
+  }
+  context.partial = ''
 }
 
 function stepDeclaration(context: Context, character: string): void {

@@ -1,9 +1,7 @@
 // The functions that a view can call by name. The build links each only where it is used.
-import { field, itemsOf } from '../../cosmo/values.ts'
+import { itemsOf } from '../../cosmo/values.ts'
 import { Html, raw as vouch } from '../../html/html.ts'
 import { reply } from '../../router/reply.ts'
-import type { Values } from '../../router/template/expand.ts'
-import { link as linkTo } from '../link.ts'
 import type { Web } from '../web.ts'
 
 /** A helper is called as `$name{ a, b }`, which passes a table and a boolean, or as `name(a, b)`. */
@@ -39,6 +37,11 @@ export function redirect(web: Web): (...given: unknown[]) => never {
   }
 }
 
+/** Starts each `catch` of a view, which would otherwise swallow a `redirect` in its `try`. */
+export function letFinish(caught: unknown): void {
+  if (caught instanceof Finish) throw caught
+}
+
 /** Code that returns a response, such as `web.notFound()`, means it to be sent. */
 export function unlessResponse(value: unknown): unknown {
   return value instanceof Response ? finish(value) : value
@@ -47,14 +50,6 @@ export function unlessResponse(value: unknown): unknown {
 /** `web.input` as data, which needs no call in a view. */
 export function inputOf(web: { input?: unknown } | undefined): unknown {
   return typeof web?.input === 'function' ? web.input() : web?.input
-}
-
-export function link(first: unknown, second?: unknown): string {
-  if (typeof first !== 'object' || first === null)
-    return linkTo(String(first ?? ''), (second || {}) as Values)
-  const params: Record<string, unknown> = { ...(field(first, 2) as Values) }
-  for (const key of Object.keys(first)) if (!/^\d+$/.test(key)) params[key] = (first as Values)[key]
-  return linkTo(String(field(first, 1) ?? ''), params as Values)
 }
 
 export function raw(...given: unknown[]): Html {

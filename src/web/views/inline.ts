@@ -1,6 +1,7 @@
 import { Engine, type FillOptions } from '../../cosmo/compile.ts'
 import { Html } from '../../html/html.ts'
-import { link, raw } from './helpers.ts'
+import { raw } from './helpers.ts'
+import { link } from './link.ts'
 
 let engine: Engine | undefined
 

@@ -1,8 +1,7 @@
-import { Html } from '../../html/html.ts'
 import type { Layout, Manifest } from '../manifest.ts'
 import { load, settle } from '../page.ts'
 import type { Web } from '../web.ts'
-import { follow, pageScope } from './render.ts'
+import { follow, pageScope, valueOf } from './render.ts'
 import { Rendering } from './rendering.ts'
 
 /** Gives `web.page`. A name only ever picks from the views that the build listed. */
@@ -17,7 +16,6 @@ export function pagesByName(entries: [name: string, page: Layout][]): Manifest['
       )
     }
     const [{ view }, names] = await Promise.all([page.loaded ?? load(page), settle(data)])
-    const [markup] = await follow(view!, pageScope(web, names), new Rendering(web as Web, []))
-    return new Html(markup)
+    return valueOf(await follow(view!, pageScope(web, names), new Rendering(web as Web, [])))
   }
 }

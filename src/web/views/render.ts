@@ -15,6 +15,13 @@ interface Prepared {
   result: unknown
 }
 
+/** What a view made, with its content type and the scope in which it ran. */
+interface Made {
+  output: string
+  type: string | undefined
+  scope: Scope
+}
+
 export function pageScope(web: Web<unknown>, data: object): Scope {
   return ownVariables(enter(enter(undefined, { web }), data))
 }
@@ -32,11 +39,11 @@ function checked(layouts: Prepared[]): Prepared[] {
   return layouts
 }
 
-/** Renders a view, or the one to which it forwards. Gives the output, with the view and the scope that made it. */
-export async function follow(view: View, scope: Scope, rendering: Rendering): Promise<[string, View, Scope]> {
+/** Renders a view, or the one to which it forwards. */
+export async function follow(view: View, scope: Scope, rendering: Rendering): Promise<Made> {
   try {
     const output = view.default(scope, rendering)
-    return [typeof output === 'string' ? output : await output, view, scope]
+    return { output: typeof output === 'string' ? output : await output, type: view.type, scope }
   } catch (error) {
     if (!(error instanceof Forward)) throw error
     const { web } = rendering
@@ -53,9 +60,14 @@ export async function follow(view: View, scope: Scope, rendering: Rendering): Pr
   }
 }
 
-function typed(web: Web, { type }: View, markup: string): Html {
+/** A view's output as a value. Only markup has been escaped; any other is text, like any string. */
+export function valueOf({ type, output }: Made): Html | string {
+  return !type || type.includes('xml') ? new Html(output) : output
+}
+
+function typed(web: Web, { type, output }: Made): Html {
   if (type && !web.headers.has('content-type')) web.headers.set('content-type', type)
-  return new Html(markup)
+  return new Html(output)
 }
 
 /** Renders a view inside its layouts. Their controllers run while the page's promised data is awaited. */
@@ -68,16 +80,17 @@ export async function render(web: Web, first: View, data: object, inherited: Lay
     if (chosen.length > 0 || names instanceof Promise)
       [names, ...waiting] = await Promise.all([names, ...chosen.map((layout) => prepare(layout, web))])
     checked(waiting)
-    let [content, view, scope] = await follow(first, pageScope(web, names), rendering)
+    let made = await follow(first, pageScope(web, names), rendering)
+    const { scope } = made
     for (;;) {
       if (rendering.layouts !== chosen) {
         chosen = rendering.layouts
         waiting = checked(await Promise.all(chosen.map((layout) => prepare(layout, web))))
       }
       const layout = waiting.shift()
-      if (!layout) return typed(web, view, content)
-      const around = enter(enter(scope, layout.result as object), { content: new Html(content) })
-      ;[content, view] = await follow(layout.view, around, rendering)
+      if (!layout) return typed(web, made)
+      const around = enter(enter(scope, layout.result as object), { content: valueOf(made) })
+      made = await follow(layout.view, around, rendering)
     }
   } catch (error) {
     if (error instanceof Finish) return error.result

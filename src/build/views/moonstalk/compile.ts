@@ -1,5 +1,5 @@
 import type { CallExpression, Node } from 'oxc-parser'
-import { emitBody, emitPosition, emitPrint, TOP } from '../../../cosmo/emit/emit.ts'
+import { emitBody, emitPosition, emitPrint, emitQuickPrint, TOP } from '../../../cosmo/emit/emit.ts'
 import { quote, waited } from '../../../cosmo/emit/expression.ts'
 import { type Position, positionsIn } from '../../../cosmo/error.ts'
 import { type Contexts, Flow } from '../../../cosmo/flow.ts'
@@ -108,8 +108,9 @@ export class MoonstalkCompiler implements Compiler {
     if (name === '$$text') code.replace(call.start, call.end, `$$out += ${quote(this.#text(call).text)}`)
     else if (name === '$$put') {
       const position = emitPosition(this.#positionOf(this.#site(call).at)).slice(0, -1)
-      const value = enclosing ? INSIDE : waited(INSIDE, keyword)
-      const statement = this.#isPassed(call) ? INSIDE : `$$v = ${value}, ${this.#print(call, '$$v')}`
+      const settled = enclosing ? '$$v' : waited('$$v', keyword)
+      const text = emitQuickPrint(INSIDE, settled, this.#flow.escapersAt(this.#site(call)), 'the value')
+      const statement = this.#isPassed(call) ? INSIDE : `$$v = ${text}, $$out += $$v`
       code.wrap(call, `${position}, ${statement}`, call.arguments[0])
     } else if (name === 'write') {
       const print = this.#print(call, '$$value')

@@ -78,14 +78,24 @@ export class Code {
     return ' '.repeat(end) + code.slice(end)
   }
 
+  /** The last piece that starts at or before an offset, or else the first. */
+  #pieceAt(offset: number): { start: number; end: number; at: number } {
+    let low = 0
+    for (let step = 2 ** Math.floor(Math.log2(this.#pieces.length)); step >= 1; step /= 2) {
+      if (this.#pieces[low + step]?.start <= offset) low += step
+    }
+    return this.#pieces[low]
+  }
+
   /** Whether an offset is in code that the view's author wrote. */
   isWritten(offset: number): boolean {
-    return this.#pieces.some(({ start, end }) => start <= offset && offset < end)
+    const { start, end } = this.#pieceAt(offset)
+    return start <= offset && offset < end
   }
 
   /** An offset beyond the code, as an unclosed brace gives, is placed at the start of the last piece. */
   placeOf(offset: number): Place {
-    const { start, end, at } = this.#pieces.findLast((piece) => piece.start <= offset) ?? this.#pieces[0]
+    const { start, end, at } = this.#pieceAt(offset)
     return { source: this.source, at: at + (offset >= start && offset <= end ? offset - start : 0) }
   }
 

@@ -157,6 +157,10 @@ export class Script {
       }
       if (parent === code.body && node.type === 'ExpressionStatement') always.add(node.expression)
       if (isInputAsData(node, parent)) code.replace(node.start, node.end, '$$input')
+      if (node.type === 'CatchClause') {
+        const binding = node.param ? `let ${code.textOf(node.param)} = $$caught; ` : ''
+        code.wrap(node, `catch ($$caught) { $$.letFinish($$caught); ${binding}${INSIDE} }`, node.body)
+      }
       const call = this.linkCalls.get(node)
       if (call?.kind === 'layout')
         code.replace(node.start, node.end, links.layout(call.target, call, isAlwaysRun && always.has(node)))
