@@ -1,7 +1,5 @@
 // The shape of what `rotas build` emits.
-import type { FillOptions } from '../cosmo/compile.ts'
 import type { Scope } from '../cosmo/scope.ts'
-import type { Html } from '../html/html.ts'
 import type { Table } from '../router/table/table.ts'
 import type { Rendering } from './views/rendering.ts'
 import type { Web } from './web.ts'
@@ -56,8 +54,6 @@ export interface Manifest {
   folderTable?: Table
   /** Optional parts are passed in, so that an app without them does not carry them. */
   render?: Render
-  page?: (web: Web<unknown>, name: string, data?: object) => Promise<Html | string>
-  pageInline?: (source: string, data?: unknown, options?: FillOptions) => Html
   models?: (web: Web<unknown>) => object
   /** Whether an error's details may be sent to the client. */
   development?: boolean

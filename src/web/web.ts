@@ -17,6 +17,11 @@ export class Web<Params = Record<string, unknown>> {
   params = {} as Params
   /** The status for a result that is not itself a `Response`. */
   status = 200
+  // The build adds these two only to an app that calls them.
+  /** Renders a view, with no layout. Its name is relative to routes/, as in `page('_card.op', { post })`. */
+  declare page: <Name extends string>(name: Name, data?: object) => Promise<Rendered<Name>>
+  /** Renders a template that arrives at run time. It sees only `data`, runs no code, and has limits. */
+  declare pageInline: (source: string, data?: unknown, options?: Pick<FillOptions, 'name' | 'limits'>) => Html
   readonly #c: Context
   readonly #visit: Visit
   #query: Fields | undefined
@@ -102,16 +107,6 @@ export class Web<Params = Record<string, unknown>> {
   /** The nearest `_404` page. Return it. */
   notFound(): Promise<Response> {
     return this.#visit.notFound()
-  }
-
-  /** Renders a view, with no layout. Its name is relative to routes/, as in `page('_card.op', { post })`. */
-  page<Name extends string>(name: Name, data?: object): Promise<Rendered<Name>> {
-    return this.#visit.manifest.page!(this, name, data) as Promise<Rendered<Name>>
-  }
-
-  /** Renders a template that arrives at run time. It sees only `data`, runs no code, and has limits. */
-  pageInline(source: string, data?: unknown, options?: Pick<FillOptions, 'name' | 'limits'>): Html {
-    return this.#visit.manifest.pageInline!(source, data, options)
   }
 
   /** The URL of a route, as in `link('/post/{id}', { id })`. Other values go in the query. */

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { cfor, compile, cond, f, fill, makeConcat, raw, TemplateError } from '../../src/cosmo/index.ts'
 import cases from '../cases/cosmo.json' with { type: 'json' }
-import { BACK_ENDS } from './back-ends.ts'
+import { BACK_ENDS, emitted } from './back-ends.ts'
 
 describe.each(BACK_ENDS)('%s', (_, render) => {
   test.each(cases.filter((each) => !each.error))('$group: $template', ({ template, data, expected }) => {
@@ -188,4 +188,14 @@ test('data that is not a table is $it, and errors use the name given', () => {
   expect(fill('$it', 'x')).toBe('x')
   expect(() => fill('$a|b', {}, { name: 'mail' })).toThrow('mail:1:1: a is nil')
   expect(() => fill('$a|b', {})).toThrow('template:1:1: a is nil')
+})
+
+test('emitted code makes a promise only if it meets one, and the evaluator refuses to wait', async () => {
+  const template = '$rows[[$n$(f() + 1)]]'
+  expect(emitted(template, { rows: [{ n: 1 }], f: () => 1 })).toBe('12')
+  const promised = { rows: Promise.resolve([Promise.resolve({ n: Promise.resolve(1) })]), f: async () => 1 }
+  await expect(emitted(template, promised)).resolves.toBe('12')
+  expect(() => fill(template, promised)).toThrow(
+    'rows is a promise, so it cannot be looped over; await it first',
+  )
 })

@@ -119,6 +119,7 @@ describe.each(BACK_ENDS)('%s', (_, render) => {
   test.each([
     ['<a href="javascript:f($x)">', '1:23: a value in a javascript: URL'],
     ['<a href="&#106;ava\tscript&colon;$x">', 'a value in a javascript: URL'],
+    ['<a href=javascript&colon;$x>', 'a value in a javascript: URL'],
     ['<a href="data:text/html,$x">', 'a value in a data: URL'],
     ['<a href="$x://a.test">', 'would choose the scheme'],
     ['<a $x="1">', 'a value names this attribute'],

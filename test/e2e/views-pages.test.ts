@@ -41,6 +41,11 @@ const PAGES = [
     '&lt;A&gt; one 2',
   ],
   ['and an included page that waits', `a$include{ '_slow.op' }c`, 'aBc'],
+  [
+    'a selector can be a query',
+    `$web|models|post|findAll[[$id]] $web|models|note|findAll{ 'id > ?', { 0 }, order = 'id desc' }[[$body]]`,
+    '12 yx',
+  ],
   ['mapper makes models', `$(mapper:new('note'):findByBody('y').id)`, '2'],
   [
     'model takes methods',

@@ -10,11 +10,11 @@ const quote = JSON.stringify
 
 function emitRunTimeViews({ runTimeViews: { pages, hasInline } }: App): string[] {
   const entries = [...(pages ?? [])].map(
-    ([name, file]) => `    [${quote(name)}, { view: () => import(${quote(`./${viewModule(file)}`)}) }],\n`,
+    ([name, file]) => `  [${quote(name)}, { view: () => import(${quote(`./${viewModule(file)}`)}) }],\n`,
   )
   return [
-    ...(pages ? [`page: rotas.pagesByName([\n${entries.join('')}  ])`] : []),
-    ...(hasInline ? ['pageInline: rotas.pageInline'] : []),
+    ...(pages ? [`rotas.addPage([\n${entries.join('')}]);`] : []),
+    ...(hasInline ? ['rotas.addPageInline();'] : []),
   ]
 }
 
@@ -47,7 +47,6 @@ export function emitWorker(app: App, development: boolean): string {
     `folders: [\n${app.folders.map((folder) => `    ${emitFolder(folder)},\n`).join('')}  ]`,
     ...(app.folderTable.entries.length > 0 ? [`folderTable: ${tables.table(app.folderTable)}`] : []),
     ...(app.views.length > 0 ? ['render: rotas.render'] : []),
-    ...emitRunTimeViews(app),
     ...models.fields,
     ...(development ? ['development: true'] : []),
   ]
@@ -58,6 +57,7 @@ export function emitWorker(app: App, development: boolean): string {
     '',
     ...tables.declarations(),
     ...specials.map((page, i) => `const special${i} = { ${fieldsOf(page)} };`),
+    ...emitRunTimeViews(app),
     '',
     `export default rotas.createApp({\n${fields.map((field) => `  ${field},\n`).join('')}});`,
     '',

@@ -51,6 +51,11 @@ export function scanRoutes(files: string[], report: Report): { pages: PageFiles[
     if (dir.includes('/_') || (stem[0] === '_' && !special)) continue
     const role = CODE.test(file) ? 'code' : VIEW.test(file) ? 'view' : undefined
     if (!role) {
+      const lower = file.replace(/(?:\.d)?\.\w+$/i, (extension) => extension.toLowerCase())
+      if (CODE.test(lower) || VIEW.test(lower))
+        report.errors.push(
+          problemWith(file, `an extension is in lower case; rename this to ${posix.basename(lower)}`),
+        )
       if (STATIC.test(file))
         report.warnings.push(problemWith(file, 'this is not served from here; move it to public/'))
       continue

@@ -24,6 +24,16 @@ function positional({ args }: Application): Expression[] {
   return args?.fields.flatMap(({ key, value }) => (key ? [] : value)) ?? []
 }
 
+/** `$web|models|post|findAll{ count = 5 }` is a query, not a helper: it means `findAll({ count = 5 })`. */
+function rewriteQuery(node: Application): void {
+  const [, method] = /^web\.models\.[^.]+\.(\w+)$/.exec(describe(node.target)) ?? []
+  if (!method || !FINDER.test(method)) return
+  const fields = node.args?.fields.filter(({ key }) => key) ?? []
+  const options: Expression[] = fields.length > 0 ? [{ type: 'table', fields }] : []
+  node.target = { type: 'call', callee: node.target, args: [...positional(node), ...options] }
+  node.args = undefined
+}
+
 export class PageCompiler implements Compiler {
   readonly #source: Source
   readonly #views: Views
@@ -54,6 +64,7 @@ export class PageCompiler implements Compiler {
   }
 
   #followSpecial(node: Application, before: Contexts): Contexts | undefined {
+    rewriteQuery(node)
     const [flow, views] = [this.#flow, this.#views]
     const place = { source: this.#source, at: node.at }
     const name = calledName(node)

@@ -174,7 +174,7 @@ export function advance(before: Context, text: string): Context {
   const context = { ...before }
   for (let at = 0; at < text.length; at++) {
     if (context.state === 'text' && (at = text.indexOf('<', at)) < 0) break
-    const taken = text[at] === '&' && context.quote ? stepReference(context, text, at) : 0
+    const taken = text[at] === '&' && context.state === 'value' ? stepReference(context, text, at) : 0
     if (taken > 0) at += taken - 1
     else step(context, text[at])
   }

@@ -1,14 +1,12 @@
-import { Engine, type FillOptions } from '../../cosmo/compile.ts'
+import { Engine } from '../../cosmo/compile.ts'
 import { Html } from '../../html/html.ts'
+import { Web } from '../web.ts'
 import { raw } from './helpers.ts'
 import { link } from './link.ts'
 
-let engine: Engine | undefined
-
-/** `web.pageInline`. Its template gets neither `web` nor a helper that leads to a file or the database. */
-export function pageInline(source: string, data?: unknown, options: FillOptions = {}): Html {
-  engine ??= new Engine({ link, raw }, true)
-  return new Html(
-    engine.compile(source, { name: options.name ?? 'inline page', limits: options.limits })(data),
-  )
+/** Adds `web.pageInline`. Its template gets neither `web` nor a helper that leads to a file or the database. */
+export function addPageInline(): void {
+  const engine = new Engine({ link, raw }, true)
+  Web.prototype.pageInline = (source, data, { name = 'inline page', limits } = {}) =>
+    new Html(engine.compile(source, { name, limits })(data))
 }

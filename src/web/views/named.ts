@@ -1,13 +1,13 @@
-import type { Layout, Manifest } from '../manifest.ts'
+import type { Layout } from '../manifest.ts'
 import { load, settle } from '../page.ts'
-import type { Web } from '../web.ts'
+import { Web } from '../web.ts'
 import { follow, pageScope, valueOf } from './render.ts'
 import { Rendering } from './rendering.ts'
 
-/** Gives `web.page`. A name only ever picks from the views that the build listed. */
-export function pagesByName(entries: [name: string, page: Layout][]): Manifest['page'] {
+/** Adds `web.page`. A name only ever picks from the views that the build listed. */
+export function addPage(entries: [name: string, page: Layout][]): void {
   const pages = new Map(entries)
-  return async (web, name, data = {}) => {
+  Web.prototype.page = async function (this: Web, name: string, data: object = {}) {
     const key = String(name).replace(/^\.?\//, '')
     const page = pages.get(key) ?? pages.get(`${key}.op`) ?? pages.get(`${key}.html`)
     if (!page) {
@@ -16,6 +16,6 @@ export function pagesByName(entries: [name: string, page: Layout][]): Manifest['
       )
     }
     const [{ view }, names] = await Promise.all([page.loaded ?? load(page), settle(data)])
-    return valueOf(await follow(view!, pageScope(web, names), new Rendering(web as Web, [])))
-  }
+    return valueOf(await follow(view!, pageScope(this, names), new Rendering(this, [])))
+  } as Web['page']
 }

@@ -22,7 +22,7 @@ interface Made {
   scope: Scope
 }
 
-export function pageScope(web: Web<unknown>, data: object): Scope {
+export function pageScope(web: Web, data: object): Scope {
   return ownVariables(enter(enter(undefined, { web }), data))
 }
 
