@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs'
-import { createRequire, isBuiltin } from 'node:module'
+import { isBuiltin } from 'node:module'
 import { join } from 'node:path'
 import { build, type BuildFailure, type Message, type Plugin } from 'esbuild'
 import { WRANGLER_CONFIGS } from './files.ts'
@@ -22,25 +22,17 @@ function problemOf({ text, location }: Message): Problem {
   }
 }
 
-/** Passes over the packages that wrangler may be able to resolve, and leaves the rest to fail. */
-function knownPackages(root: string): Plugin {
+/** Passes over what wrangler provides itself: built-in modules, and the aliases in its settings. */
+function provided(root: string): Plugin {
   const configs = WRANGLER_CONFIGS.map((file) => join(root, file)).filter(existsSync)
-  // An alias is named in the settings.
-  const settings = configs.map((file) => readFileSync(file, 'utf8')).join()
+  const settings = configs.map((file) => readFileSync(file, 'utf8')).join('\n')
+  const keys = [...settings.matchAll(/([\w@/.-]+)["']?\s*[:=]/g)].map(([, key]) => key)
   return {
-    name: 'known-packages',
+    name: 'provided',
     setup(bundler) {
-      bundler.onResolve({ filter: /^[^./]/ }, ({ path, resolveDir }) => {
-        const name = /^(?:@[^/]*\/)?[^/]*/.exec(path)![0]
-        const folders = createRequire(join(resolveDir, 'importer.js')).resolve.paths(name) ?? []
-        const isKnown =
-          name === 'rotas' ||
-          name.includes(':') ||
-          isBuiltin(path) ||
-          settings.includes(name) ||
-          folders.some((folder) => existsSync(join(folder, name)))
-        return isKnown ? { path, external: true } : undefined
-      })
+      bundler.onResolve({ filter: /^[^./]/ }, ({ path }) =>
+        /^\w\w+:/.test(path) || isBuiltin(path) || keys.includes(path) ? { path, external: true } : undefined,
+      )
     },
   }
 }
@@ -53,8 +45,10 @@ export async function checkImports(root: string, development: boolean): Promise<
       entryPoints: [`${OUTPUT}/${ENTRY}`],
       bundle: true,
       format: 'esm',
-      // Wrangler reports a missing package itself, but in development it leaves the browser waiting.
-      ...(development ? { plugins: [knownPackages(root)] } : { packages: 'external' }),
+      // Wrangler reports a wrong import of a package itself, but in development it leaves the browser waiting.
+      ...(development
+        ? { plugins: [provided(root)], conditions: ['workerd', 'worker', 'browser'] }
+        : { packages: 'external' }),
       // These kinds of module are wrangler's to load, by rules that are its own.
       external: [
         '*.wasm',
@@ -73,6 +67,9 @@ export async function checkImports(root: string, development: boolean): Promise<
     })
   } catch (error) {
     const { errors } = error as Partial<BuildFailure>
-    throw errors ? new BuildError(errors.map(problemOf)) : error
+    if (!errors) throw error
+    // What goes wrong inside a package may be mended by wrangler's settings, so that is left to wrangler.
+    const problems = errors.map(problemOf).filter(({ file }) => !/(?:^|\/)node_modules\//.test(file))
+    if (problems.length > 0) throw new BuildError(problems)
   }
 }

@@ -7,14 +7,13 @@ import type { Table } from './table/table.ts'
 import { template } from './template/template.ts'
 import type { Params } from './template/types.ts'
 
+/** Declared as a method, so that a function may give `env` and `ctx` their real types. */
+interface Callable<Capture, Context> {
+  call(this: Context, capture: Capture, request: Request, env: unknown, ctx: unknown): unknown
+}
+
 /** A registered function. When the instance is served, `this` is the instance and the request comes second. */
-export type RouteFunction<Capture, Context = unknown> = (
-  this: Context,
-  capture: Capture,
-  request: Request,
-  env: unknown,
-  ctx: unknown,
-) => unknown
+export type RouteFunction<Capture, Context = unknown> = Callable<Capture, Context>['call']
 
 /** A function as a lookup gives it back. Its caller decides what to pass. */
 export type Found = (...args: unknown[]) => unknown

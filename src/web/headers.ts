@@ -26,6 +26,6 @@ export function forgetContent(c: Context): void {
   const kept = [...c.res.headers].filter(([name]) => !ABOUT_CONTENT.test(name))
   const { finalized } = c
   c.res = undefined
-  c.res = new Response(null, { headers: kept })
+  c.res = new Response(null, { status: 500, headers: kept })
   c.finalized = finalized
 }

@@ -15,9 +15,11 @@ export async function readBody(request: HonoRequest): Promise<Input> {
   if (request.method === 'GET' || request.method === 'HEAD') return {}
   if (type === 'application/x-www-form-urlencoded') return parseQuery(await request.text())
   if (type === 'multipart/form-data') {
-    return gather(
-      await request.formData().catch((cause) => badRequest('The multipart form is malformed', cause)),
-    )
+    try {
+      return gather(await request.formData())
+    } catch (cause) {
+      badRequest('The multipart form is malformed', cause)
+    }
   }
   if (type !== 'application/json' && !type.endsWith('+json')) return {}
   const text = (await request.text()).trim()

@@ -5,7 +5,7 @@ import { load } from './page.ts'
 
 /**
  * Runs `_middleware` files around `inner`, by Hono's rules: an error becomes a response where it is thrown,
- * and the middleware outside that point still finishes.
+ * and the middleware outside that point still finishes. Unlike in Hono, a response returned after `next()` is used.
  */
 export async function runMiddleware(
   c: Context,
@@ -28,10 +28,8 @@ export async function runMiddleware(
         called = true
         return step(index + 1)
       })
-      if (c.finalized) return
-      if (!(response instanceof Response))
-        throw new TypeError('A middleware must await next() or return a Response')
-      adopt(c, response)
+      if (response instanceof Response) adopt(c, response)
+      else if (!c.finalized) throw new TypeError('A middleware must await next() or return a Response')
     } catch (error) {
       adopt(c, await fail(error))
     }

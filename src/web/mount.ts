@@ -1,3 +1,4 @@
+import { cloneRawRequest } from 'hono/request'
 import { pathOf, targetOf } from '../router/uri.ts'
 import type { Web } from './web.ts'
 
@@ -22,22 +23,24 @@ function executionContext({ hono }: Web<unknown>): unknown {
 export function mount(app: Mountable, prefix = ''): (web: Web<unknown>) => Promise<Response> {
   const depth = prefix.split('/').filter(Boolean).length
   return async (web) => {
-    const send = (request: Request): Response | Promise<Response> =>
-      app.fetch(request, web.env as never, executionContext(web) as never)
-    if (depth === 0) return send(web.request)
+    // A middleware may have read the body, which Hono then still holds.
+    const request = web.request.bodyUsed ? await cloneRawRequest(web.hono.req) : web.request
+    const send = (sent: Request): Response | Promise<Response> =>
+      app.fetch(sent, web.env as never, executionContext(web) as never)
+    if (depth === 0) return send(request)
 
     // Segments are counted, not compared, as the client may have spelled them with escapes.
-    const { url } = web.request
-    const uri = targetOf(url)
+    const uri = targetOf(request.url)
+    const origin = request.url.slice(0, -uri.length)
     const taken = pathOf(uri)
       .split('/', depth + 1)
       .join('/')
-    const rest = uri.slice(taken.length).replace(/^\/?/, '/')
-    const response = await send(new Request(url.slice(0, -uri.length) + rest, web.request))
-    const location = response.headers.get('location')
-    if (!location || !/^\/(?![/\\])/.test(location)) return response
+    const response = await send(new Request(origin + uri.slice(taken.length).replace(/^\/?/, '/'), request))
+    const location = response.headers.get('location') ?? ''
+    const local = location.startsWith(`${origin}/`) ? location.slice(origin.length) : location
+    if (!/^\/(?![/\\])/.test(local)) return response
     const moved = new Response(response.body, response)
-    moved.headers.set('location', taken.replace(/^\/+/, '/') + location)
+    moved.headers.set('location', taken.replace(/^\/+/, '/') + local)
     return moved
   }
 }

@@ -36,6 +36,48 @@ test('the output of a removed file is removed', async () => {
   expect(existsSync(view)).toBe(false)
 })
 
+test.each([
+  ['f/[a].json.ts', 'f/[id=int].json.ts'],
+  ['[[a]]/x.ts', '[[id=int]]/x.ts'],
+])('%s comes after the typed %s, whatever their names', async (plain, typed) => {
+  const { table, routes, warnings } = await build(
+    writeApp({ [`routes/${plain}`]: GET, [`routes/${typed}`]: GET }),
+  )
+  expect([routes[table.rows[0].route].page.file, warnings]).toEqual([`routes/${typed}`, []])
+})
+
+test('upper-case constants are not methods', async () => {
+  const code = `${GET}export const PAGE_SIZE = a.b, SEARCH = Object.freeze([]), M_SEARCH = () => '', REPORT = wrap(GET)`
+  expect((await build(writeApp({ 'routes/a.ts': code }))).routes[0].methods).toEqual([
+    'GET',
+    'M_SEARCH',
+    'REPORT',
+  ])
+})
+
+test.each([
+  [
+    { a: "path = '/s{?x,y}', strictQuery = true", b: "path = '/s{?y,x}', strictQuery = true" },
+    'is also claimed',
+  ],
+  [{ a: "path = { lua: 'post/(%d+)' }" }, 'an address starts with /'],
+  [{ a: "path = { glob: 'img/*' }" }, 'an address starts with /'],
+])('the addresses %j fail the build', async (files, message) => {
+  const root = writeApp(
+    Object.fromEntries(
+      Object.entries(files).map(([name, text]) => [`routes/${name}.ts`, `${GET}export const ${text}`]),
+    ),
+  )
+  await expect(build(root)).rejects.toThrow(message)
+})
+
+test.each([
+  ["import { repars } from 'rotas'; export const GET = () => repars", 'No matching export'],
+  ["export { GET } from 'hono/nope'", 'Could not resolve'],
+])('in development, %s fails the build and not only wrangler', async (code, message) => {
+  await expect(build(writeApp({ 'routes/a.ts': code }), { development: true })).rejects.toThrow(message)
+})
+
 test('the build never runs a route file', async () => {
   expect((await build(writeApp({ 'routes/a.ts': `throw new Error('ran')\n${GET}` }))).routes).toHaveLength(1)
 })

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { serve } from '../support/worker.ts'
+import { form, serve } from '../support/worker.ts'
 
 const app = serve({
   'routes/_inner.ts': `
@@ -8,8 +8,9 @@ const app = serve({
     inner.on('GET', '/', () => 'top')
     inner.on('GET', '/item/{id}{?q}', (params) => params)
     inner.on('POST', '/echo', (_, request, env, ctx) => request.text().then((text) => [text, 'DB' in env, 'waitUntil' in ctx]))
+    inner.on('GET', '/away', (_, request) => Response.redirect(new URL('/item/1', request.url)))
     inner.on('GET', '/whole/{id}', ({ id }) => id)`,
-  'routes/api/_middleware.ts': `export default async (c, next) => { await next(); c.header('x-api', '1') }`,
+  'routes/api/_middleware.ts': `export default async (c, next) => { await c.get('web').input(); await next(); c.header('x-api', '1') }`,
   'routes/api/[...rest].ts': `import { mount } from 'rotas'; import { inner } from '../_inner.ts'; export const ALL = mount(inner, '/api')`,
   'routes/whole/[...rest].ts': `import { mount } from 'rotas'; import { inner } from '../_inner.ts'; export const ALL = mount(inner)`,
 })
@@ -24,11 +25,12 @@ test.each([
 })
 
 test("it gets the body and the Worker's env and context, inside the folder's middleware", async () => {
-  const response = await app.fetch('/api/echo', { method: 'POST', body: 'hi' })
-  expect([await response.json(), response.headers.get('x-api')]).toEqual([['hi', true, true], '1'])
+  const response = await app.fetch('/api/echo', form({ a: 'hi' }))
+  expect([await response.json(), response.headers.get('x-api')]).toEqual([['a=hi', true, true], '1'])
 })
 
 test('its redirects and refusals keep the prefix', async () => {
   expect((await app.fetch('/api/item/7/?q=1')).headers.get('location')).toBe('/api/item/7?q=1')
+  expect((await app.fetch('/api/away')).headers.get('location')).toBe('/api/item/1')
   expect((await app.fetch('/api/echo')).headers.get('allow')).toBe('OPTIONS, POST')
 })

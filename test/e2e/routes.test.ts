@@ -250,6 +250,10 @@ describe('middleware, reparse and error pages', () => {
     'routes/worse/_500.ts': `export default () => { throw new Error('again') }`,
     'routes/worse/_404.ts': `export default (web) => web.notFound()`,
     'routes/worse/index.ts': `export const GET = () => { throw 'text' }`,
+    'routes/hide/_middleware.ts': `export default async (c, next) => { await next(); if (c.res.status === 403) return c.get('web').notFound() }`,
+    'routes/hide/index.ts': `export const GET = () => new Response('no', { status: 403 })`,
+    'routes/valid/_middleware.ts': `import { validator } from 'hono/validator'; export default validator('form', (value) => value)`,
+    'routes/valid/index.ts': `export const POST = (web) => web.input()`,
     'routes/idle/_middleware.ts': `export default () => {}`,
   })
 
@@ -264,6 +268,12 @@ describe('middleware, reparse and error pages', () => {
     expect((await app.fetch('/a/cookie')).headers.getSetCookie().map((cookie) => cookie.slice(0, 3))).toEqual(
       ['y=2', 'x=1'],
     )
+  })
+
+  test('input works after a middleware has read the body', async () => {
+    const body = new FormData()
+    body.set('a', '1')
+    expect(await app.json('/valid', { method: 'POST', body })).toEqual({ a: '1' })
   })
 
   test("a preflight reaches the folder's middleware", async () => {
@@ -285,6 +295,7 @@ describe('middleware, reparse and error pages', () => {
 
   test.each([
     ['/last', 404, 'root 404 /last'],
+    ['/hide', 404, 'root 404 /hide'],
     ['/a/7/x/y', 404, 'no such thing in 7'],
     ['/a/fail', 500, '{"failed":"boom"}'],
     ['/idle', 500, '{"failed":"A middleware must await next() or return a Response"}'],

@@ -117,7 +117,7 @@ describe('looking up', () => {
         const app = Rotas({ db: 1 })
         app.on('GET', '/a/{id}{/rest*}{?q}', function ({ id, rest, q }) { return id.length + rest.length + (q?.length ?? this.db) })
         app.on('GET', pattern('/:name.:ext/*/?:n?'), ({ name, ext, splat, n }) => name + ext + splat[0] + n?.length)
-        app.on('ALL', lua('^/x'), (captures) => captures[0])
+        app.on('ALL', lua('^/x'), (captures, _, env: { KEY: string }) => captures[0] + env.KEY)
         app.GET['/h{/name}'] = (params) => \`\${params.name}\${app.db}\`
         app.on('GET', '/a/{id}', ({ name }) => name)
         app.on('GET', '/a{?q}', ({ q }) => q.length)

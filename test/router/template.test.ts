@@ -52,6 +52,7 @@ test.each([
   ['/x{.keys*}', { keys: { a: 1, b: 2 } }, '/x.a=1.b=2'],
   ['/x{?keys*,last}', { keys: { a: [1, 2] }, last: '' }, '/x?a=1&a=2&last='],
   ['/x{;list*}{/none*}', { list: [1, 2], none: [] }, '/x;list=1;list=2'],
+  ['/x{?at}', { at: new Date(0) }, '/x?at=1970-01-01T00%3A00%3A00.000Z'],
   ['/x{?constructor}', {}, '/x'],
   ['/{v}', { v: '\ud800' }, '/%EF%BF%BD'],
 ])('%s builds from %j', (source, params, expected) => {

@@ -5,7 +5,11 @@ import { parsePattern, patternForms, patternSteps } from '../../router/pattern/c
 import { prefixOf } from '../../router/steps/prefix.ts'
 import type { Step } from '../../router/steps/step.ts'
 import type { Form } from '../../router/table/form.ts'
-import { compileTemplate, type TemplateOptions } from '../../router/template/compile.ts'
+import {
+  type CompiledTemplate,
+  compileTemplate,
+  type TemplateOptions,
+} from '../../router/template/compile.ts'
 import { namesOf, templateForms } from '../../router/template/forms.ts'
 import { parseTemplate } from '../../router/template/parse.ts'
 import { fail } from '../problem.ts'
@@ -40,6 +44,15 @@ function shapeOf(data: unknown): string {
   return JSON.stringify(data, (key, value: unknown) => (key === 'name' ? undefined : value))
 }
 
+/** The order of a query's names does not change what matches. */
+function querySignature(query: CompiledTemplate['query']): string {
+  if (Array.isArray(query)) return shapeOf(query)
+  const names = query.strict ? query.variables.map((variable) => JSON.stringify(variable)) : []
+  return [query.strict, ...names, ...query.required.map(({ name, steps }) => name + shapeOf(steps))]
+    .sort()
+    .join()
+}
+
 function leftTo(check: CheckData, prefix: Form, segments: Segment[]): Compiled {
   return {
     forms: [prefix],
@@ -63,7 +76,7 @@ function template(text: string, options: TemplateOptions): Compiled {
   const fussy = Array.isArray(query) || query.strict || query.required.length > 0
   const segments = stepSegments(path)
   const repeats = namesOf(parts).length - new Set(namesOf(parts)).size
-  const signature = shapeOf(forms ?? [path, repeats]) + (fussy ? JSON.stringify(query) : '')
+  const signature = shapeOf(forms ?? [path, repeats]) + (fussy ? querySignature(query) : '')
   if (!forms || Array.isArray(query)) {
     return {
       ...leftTo({ matcher: 'matchTemplate', data: compiled }, prefixOf(path), segments),
@@ -98,10 +111,12 @@ function lua(text: string): Compiled {
 
 const COMPILERS = { template, pattern, lua, glob: (text: string) => leftToSteps(globSteps(text)) }
 
+/** How each syntax can start, and still match a path. */
+const STARTS = { template: /^\{?\//, pattern: /^\//, glob: /^[/*]/, lua: /^\^?\(*(?:[/.%[]|.[*?-])/ }
+
 export function compileAddress(declared: Declared, options: TemplateOptions): Address {
   const { source, at, syntax, text } = declared
-  if (syntax === 'template' && !/^\{?\//.test(text))
-    fail(declared, `an address starts with /; write '/${text}'`)
+  if (!STARTS[syntax].test(text)) fail(declared, `an address starts with /; write '/${text}'`)
   try {
     return { ...declared, ...COMPILERS[syntax](text, options), ints: options.ints ?? [] }
   } catch (error) {

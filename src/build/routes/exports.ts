@@ -20,6 +20,7 @@ export interface RouteExports {
 }
 
 const METHOD = /^[A-Z][A-Z\d_-]*$/
+const FUNCTIONS = ['ArrowFunctionExpression', 'FunctionExpression']
 const COMMON_METHOD = /^(?:all|delete|get|head|options|patch|post|put)$/i
 const NOT_A_FUNCTION = [
   'Literal',
@@ -33,13 +34,21 @@ const NOT_A_FUNCTION = [
 const PATH_FORMS =
   "write a literal: '/a/{b}', { pattern: '...' }, { lua: '...' }, { glob: '...' }, or a list of those"
 
+/** Tells constants from handlers. No registered method has an underscore, so such a name must show a function. */
+function isConstant(name: string, { source, value, declarator }: Export): boolean {
+  if (!value) return false
+  if (NOT_A_FUNCTION.includes(value.type) || source.text.startsWith('Object.freeze(', value.start))
+    return true
+  return name.includes('_') && declarator !== undefined && !FUNCTIONS.includes(value.type)
+}
+
 function handlersOf({ source, exports, starExport }: Module): Map<string, Export> {
   if (starExport)
     fail(starExport, "the build cannot see through export *; name each one, as in export { GET } from '...'")
   const handlers = new Map<string, Export>()
   for (const [name, exported] of exports) {
     if (!METHOD.test(name)) continue
-    if (!NOT_A_FUNCTION.includes(exported.value?.type ?? '')) handlers.set(name, exported)
+    if (!isConstant(name, exported)) handlers.set(name, exported)
     else if (COMMON_METHOD.test(name))
       fail(exported, `${name} is not a function; write export const ${name} = (web) => ...`)
   }

@@ -11,7 +11,7 @@ export interface NamedAddress {
 const FORMS = 'write [name], [name=int], [[name]] or [...name], with letters, digits and _ in the name'
 
 function literal(text: string): string {
-  return text.normalize('NFC').replace(/[^\w.~!$&'()+,;=:@*-]+/g, encodeComponent)
+  return text.normalize('NFC').replace(/[^\w.~!$&'()+,;=:@*\xa0-\uffff-]+/g, encodeComponent)
 }
 
 /** The URI template for the names of folders and a file below routes/. `file` is for errors. */

@@ -17,13 +17,15 @@ export interface Segment {
   kind: number
   /** Its literal characters. */
   text: string
+  /** How many of its variables take only digits. */
+  typed: number
 }
 
 class Segments {
   readonly list: Segment[] = []
 
   start(kind = LITERAL): void {
-    this.list.push({ kind, text: '' })
+    this.list.push({ kind, text: '', typed: 0 })
   }
 
   literal(text: string): void {
@@ -39,6 +41,7 @@ class Segments {
   variable(kind: number): void {
     if (this.list.length === 0) this.start()
     const last = this.list.at(-1)!
+    if (kind === TYPED) last.typed++
     if (kind === CATCH_ALL || last.kind >= OPTIONAL) last.kind = Math.max(kind, last.kind)
     else last.kind = last.kind === LITERAL && last.text === '' ? kind : MIXED
   }
@@ -77,14 +80,15 @@ export function luaSegments({ items }: LuaPattern): Segment[] {
 
 /** Orders two addresses segment by segment: the one that says more comes first. */
 export function compareSegments(a: Segment[], b: Segment[]): number {
-  let end: Segment = { kind: END, text: '' }
+  let end: Segment = { kind: END, text: '', typed: 0 }
   for (let i = 0; i < Math.max(a.length, b.length); i++) {
     const [left, right] = [a[i] ?? end, b[i] ?? end]
     if (left.kind !== right.kind) return left.kind - right.kind
     if (left.kind !== LITERAL && left.text.length !== right.text.length)
       return right.text.length - left.text.length
+    if (left.typed !== right.typed) return right.typed - left.typed
     if (left.text !== right.text) return left.text < right.text ? -1 : 1
-    if (left.kind >= OPTIONAL) end = { kind: LATE_END, text: '' }
+    if (left.kind >= OPTIONAL) end = { ...end, kind: LATE_END }
   }
   return 0
 }

@@ -3,7 +3,7 @@ import { encodeComponent, encodeReserved } from '../uri.ts'
 import type { Expression, Operator, Part, Variable } from './parse.ts'
 
 /** A value that prints as one piece of text. */
-export type Scalar = string | number | bigint | boolean
+export type Scalar = string | number | bigint | boolean | Date
 
 /** What a template's variable can be given. `null` and `undefined` leave it out. */
 export type Value =
@@ -27,9 +27,12 @@ function expandVariable(
   value: NonNullable<Value>,
 ): string | undefined {
   const encode = (item: unknown): string =>
-    (operator === '+' || operator === '#' ? encodeReserved : encodeComponent)(String(item))
+    (operator === '+' || operator === '#' ? encodeReserved : encodeComponent)(
+      item instanceof Date ? item.toISOString() : String(item),
+    )
   const separator = SEPARATORS[operator] ?? operator
   let items: string | string[]
+  if (value instanceof Date) return expandVariable(operator, variable, value.toISOString())
   if (typeof value !== 'object') {
     items = encode(variable.prefix ? [...String(value)].slice(0, variable.prefix).join('') : value)
   } else if (variable.prefix) {
