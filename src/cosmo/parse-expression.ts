@@ -67,7 +67,10 @@ function expect(scanner: Scanner, closer: string, opener: string, openedAt: numb
   if (scanner.take(closer)) return
   if (scanner.at >= scanner.end)
     scanner.fail(`this ${opener} is never closed; end it with ${closer}`, openedAt)
-  const remedy = foreignOperator(scanner.source, scanner.at) ?? `go on with an operator, a comma or ${closer}`
+  const isCutShort = /^\{\s*\[\[/.test(scanner.source.slice(openedAt, openedAt + 40))
+  const remedy = isCutShort
+    ? 'if the text in [[ ]] holds ]], write [=[ ]=] around it'
+    : (foreignOperator(scanner.source, scanner.at) ?? `go on with an operator, a comma or ${closer}`)
   scanner.fail(`unexpected ${scanner.source[scanner.at]}; ${remedy}`)
 }
 

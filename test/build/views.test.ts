@@ -50,6 +50,15 @@ test.each([
   [{ 'a.html': 'a\n<? } ?>' }, 'a.html:2:'],
   [{ 'a.html': 'a\n<? } { ?>' }, 'a.html:2:4: this } closes nothing;'],
   [{ 'a.html': 'é🚢\n<? /* 🚢 */ const = 1 ?>' }, 'a.html:2:19: '],
+  [{ 'a.op': '$ts{[[ return a[b[0]] ]]}' }, 'if the text in [[ ]] holds ]], write [=[ ]=]'],
+  [
+    { 'a.html': '<? f()\nimport a from "a" ?>' },
+    "a.html:2:1: a view's code is the body of a function; put it first",
+  ],
+  [
+    { 'a.op': '$ts{[[ export const a = 1 ]]}' },
+    "a.op:1:8: a view's code is the body of a function; remove export",
+  ],
   [{ 'a.OP': '' }, 'a.OP:1:1: an extension is in lower case; rename this to a.op'],
   [{ 'a.op': Buffer.from([0xff, 0xfe, 0, 0, 97, 0, 0, 0]) }, 'a.op:1:1: this is binary or UTF-32'],
 ])('%j fails the build', async (files, expected) => {

@@ -26,6 +26,11 @@ const VIEWS = [
     'a<? try { ?><b title="?( null.x )"><? } catch { ?>?("<")<? } ?>',
     'a&lt;',
   ],
+  [
+    'a list prints its items, except in a script',
+    '?( ["<", [raw("<br>"), null]] )<script>?( [1] )</script>',
+    '&lt;<br><script>[1]</script>',
+  ],
   ['a promise is awaited', '?( Promise.resolve("<") )', '&lt;'],
   [
     'code may await',

@@ -24,7 +24,7 @@ const PARTS = {
   'routes/_mail.txt.op': `$('<')`,
   'routes/tile.op': 'tile $it',
   'routes/target.ts': `export const GET = () => ({ verb: 'got' }); export const POST = () => ({ verb: 'posted' })`,
-  'routes/target.op': '$verb $x',
+  'routes/target.op': '$self|verb $x',
 }
 
 // Each row becomes a page of its own.
@@ -45,6 +45,11 @@ const PAGES = [
     'a selector can be a query',
     `$web|models|post|findAll[[$id]] $web|models|note|findAll{ 'id > ?', { 0 }, order = 'id desc' }[[$body]]`,
     '12 yx',
+  ],
+  [
+    'a class is shared whole',
+    '$ts{[[ class A { static f() { return [1, 2] } } ]]}$ts{[[ return A.f() ]]}',
+    '12',
   ],
   ['mapper makes models', `$(mapper:new('note'):findByBody('y').id)`, '2'],
   [

@@ -14,7 +14,7 @@ import { followInclude, isLinkKind, targetOf } from './inclusion.ts'
 import { DRIVER, type Links, pageHelper, pageObject } from './links.ts'
 import type { Target } from './resolve.ts'
 import { Code, INSIDE } from './script/code.ts'
-import { Script, waitedIn } from './script/script.ts'
+import { Script, spread, waitedIn } from './script/script.ts'
 import { warnOfSurprises, warnOfUnparsed } from './surprises.ts'
 
 /** The methods of a model that only read. */
@@ -248,8 +248,9 @@ export class PageCompiler implements Compiler {
       },
     )
     const result = `$$.unlessResponse(${waited(`(${awaits ? 'async ' : ''}() => { ${code} })()`)})`
+    const escapers = this.#flow.escapersAt(node)
     const statement = script.returns
-      ? `$$out += ${emitPrint(result, this.#flow.escapersAt(node), 'what $ts returned')};`
+      ? `$$out += ${emitPrint(spread(result, escapers), escapers, 'what $ts returned')};`
       : `${result};`
     return ['{', ...indent([...script.preamble('yield', frame.scope), statement]), '}']
   }

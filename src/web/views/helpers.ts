@@ -47,6 +47,15 @@ export function unlessResponse(value: unknown): unknown {
   return value instanceof Response ? finish(value) : value
 }
 
+function* each(list: unknown[]): Generator {
+  yield* list.flat(Infinity)
+}
+
+/** Code may give a list to print, as `posts.map(li)` does. Its items follow one another. */
+export function spread(value: unknown): unknown {
+  return Array.isArray(value) ? each(value) : value
+}
+
 /** `web.input` as data, which needs no call in a view. */
 export function inputOf(web: { input?: unknown } | undefined): unknown {
   return typeof web?.input === 'function' ? web.input() : web?.input

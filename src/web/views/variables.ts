@@ -1,13 +1,29 @@
 // How the TypeScript in a view reaches the template's names, and adds to them.
 import { enter, lookup, type Scope } from '../../cosmo/scope.ts'
-import { field, isTable, kindOf } from '../../cosmo/values.ts'
+import { field, isTable, kindOf, property, seen } from '../../cosmo/values.ts'
 
 /** Marks the scope that holds what a page's `$ts` blocks declare. Layouts and includes see it too. */
-export class PageVariables {}
+class PageVariables {
+  /** It stands in front of the view's data, which is still what `self` means. */
+  readonly self: unknown
+
+  constructor(self: unknown) {
+    this.self = self
+  }
+}
+
+/** As `field`, except that a class, or a function with properties, is left whole: binding would lose them. */
+function read(object: object, key: unknown): unknown {
+  const value = property(object, key)
+  const visible = seen(object, value)
+  if (typeof visible !== 'function') return visible
+  const isClass = Object.getOwnPropertyDescriptor(value, 'prototype')?.writable === false
+  return isClass || Object.keys(value as object).length > 0 ? value : visible
+}
 
 /** The value of a free name in embedded code: the view's, or else a global. */
 export function variable(scope: Scope, name: string): unknown {
-  return lookup(scope, name) ?? Reflect.get(globalThis, name)
+  return lookup(scope, name, read) ?? Reflect.get(globalThis, name)
 }
 
 /** Makes getters for a block's variables visible to the rest of the page. */
@@ -18,7 +34,7 @@ export function share(scope: Scope, getters: object): void {
 
 /** A scope whose variables stay its own, and are not the page's. */
 export function ownVariables(parent?: Scope): Scope {
-  return enter(parent, new PageVariables())
+  return enter(parent, new PageVariables(parent && lookup(parent, 'self')))
 }
 
 /** The scope of an included view: the includer's, with the record or the named arguments that it passes. */

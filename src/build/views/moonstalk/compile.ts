@@ -9,7 +9,7 @@ import type { Compiler, Views } from '../compile.ts'
 import { followInclude } from '../inclusion.ts'
 import { DRIVER, type Links } from '../links.ts'
 import { Code, INSIDE, type Piece } from '../script/code.ts'
-import { Script, waitedIn } from '../script/script.ts'
+import { Script, spread, waitedIn } from '../script/script.ts'
 import type { Enclosing } from '../script/walk.ts'
 import { Control } from './control.ts'
 import { parseMoonstalk } from './parse.ts'
@@ -92,7 +92,8 @@ export class MoonstalkCompiler implements Compiler {
   }
 
   #print(node: Node, value: string): string {
-    return `$$out += ${emitPrint(value, this.#flow.escapersAt(this.#site(node)), 'the value')}`
+    const escapers = this.#flow.escapersAt(this.#site(node))
+    return `$$out += ${emitPrint(spread(value, escapers), escapers, 'the value')}`
   }
 
   #onlyArgument(call: CallExpression, name: string): Node {
@@ -108,8 +109,9 @@ export class MoonstalkCompiler implements Compiler {
     if (name === '$$text') code.replace(call.start, call.end, `$$out += ${quote(this.#text(call).text)}`)
     else if (name === '$$put') {
       const position = emitPosition(this.#positionOf(this.#site(call).at)).slice(0, -1)
-      const settled = enclosing ? '$$v' : waited('$$v', keyword)
-      const text = emitQuickPrint(INSIDE, settled, this.#flow.escapersAt(this.#site(call)), 'the value')
+      const escapers = this.#flow.escapersAt(this.#site(call))
+      const settled = spread(enclosing ? '$$v' : waited('$$v', keyword), escapers)
+      const text = emitQuickPrint(INSIDE, settled, escapers, 'the value')
       const statement = this.#isPassed(call) ? INSIDE : `$$v = ${text}, $$out += $$v`
       code.wrap(call, `${position}, ${statement}`, call.arguments[0])
     } else if (name === 'write') {

@@ -3,8 +3,9 @@ import type { CallExpression, Node } from 'oxc-parser'
 import { emitPosition } from '../../../cosmo/emit/emit.ts'
 import { quote, waited } from '../../../cosmo/emit/expression.ts'
 import type { Position } from '../../../cosmo/error.ts'
+import type { Escaper } from '../../../html/context/slot.ts'
 import { stringOf } from '../../module.ts'
-import type { Place } from '../../problem.ts'
+import { fail, type Place } from '../../problem.ts'
 import type { Views } from '../compile.ts'
 import { isLinkKind, type LinkKind, targetOf } from '../inclusion.ts'
 import { type Links, pageHelper, pageObject } from '../links.ts'
@@ -68,6 +69,13 @@ export class Script {
   }
 
   #note(node: Node, parent: Node, enclosing: Enclosing): void {
+    if (/^(?:Import|Export\w+)Declaration$/.test(node.type)) {
+      const remedy =
+        node.type === 'ImportDeclaration'
+          ? 'put it first in its tag, and name what it imports'
+          : 'remove export'
+      fail(this.code.placeOf(node.start), `a view's code is the body of a function; ${remedy}`)
+    }
     if (node.type === 'Identifier' && !NEVER_VARIABLES.test(node.name)) {
       this.#names.add(node.name)
       if (isCallee(node, parent)) this.#called.add(node.name)
@@ -185,4 +193,9 @@ function emitShare(names: string[], scope: string): string {
 export function waitedIn(enclosing: Enclosing, keyword: 'yield' | 'await', code: string): string {
   if (!enclosing) return waited(code, keyword)
   return enclosing.async ? `(await ${code})` : `$$.atOnce(${code})`
+}
+
+/** Code for a value that is about to be printed. In a script, a list stays one. */
+export function spread(code: string, escapers: Escaper[]): string {
+  return escapers[0] === 'asScript' ? code : `$$.spread(${code})`
 }
