@@ -21,6 +21,8 @@ const TSCONFIG = {
     lib: ['es2024'],
     module: 'preserve',
     types: ['@cloudflare/workers-types'],
+    jsx: 'react-jsx',
+    jsxImportSource: 'hono/jsx',
     strict: true,
     noEmit: true,
     allowImportingTsExtensions: true,
@@ -38,7 +40,7 @@ keep_names = false
 
 [build]
 command = "npx --no-install rotas build"
-watch_dir = ["routes", "models", "migrations", "lib"]
+watch_dir = ["routes", "models", "migrations"]
 
 [assets]
 directory = "public"
@@ -49,6 +51,18 @@ binding = "DB"
 database_name = "${name}"
 `
 }
+
+const NPMRC = `# Copies rotas in instead of linking to it, so that it shares this app's hono.
+install-links=true
+`
+
+const BINDINGS = `declare namespace Cloudflare {
+  interface Env {
+    DB: D1Database
+    ASSETS: Fetcher
+  }
+}
+`
 
 const CONTROLLER = `import type { Handler } from 'rotas'
 
@@ -116,6 +130,8 @@ export function starterFiles(name: string, rotas: string): Record<string, string
     'package.json': json(packageJson(name, rotas)),
     'tsconfig.json': json(TSCONFIG),
     'wrangler.toml': wranglerToml(name),
+    '.npmrc': NPMRC,
+    'env.d.ts': BINDINGS,
     '.gitignore': 'node_modules/\n.rotas/\n.wrangler/\n.dev.vars\n',
     'routes/index.ts': CONTROLLER,
     'routes/index.op': VIEW,

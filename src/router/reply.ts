@@ -1,4 +1,5 @@
 import { isHtml } from '../html/html.ts'
+import { settle } from './settle.ts'
 
 /** Return this from a handler to pass the request on to the next route that matches. */
 export const reparse: unique symbol = Symbol.for('rotas.reparse')
@@ -28,7 +29,12 @@ export function isData(value: unknown): value is object {
 export function reply(value: unknown, status = 200, headers?: Headers): Response | Promise<Response> {
   if (typeof value === 'string') return bodyResponse(value, 'text/plain; charset=utf-8', status, headers)
   if (value instanceof Response) return value
-  if (isData(value)) return bodyResponse(JSON.stringify(value), 'application/json', status, headers)
+  if (isData(value)) {
+    const send = (data: object): Response =>
+      bodyResponse(JSON.stringify(data), 'application/json', status, headers)
+    const data = settle(value)
+    return data instanceof Promise ? data.then(send) : send(data)
+  }
   if (isHtml(value)) {
     const send = (text: string): Response =>
       bodyResponse(String(text), 'text/html; charset=utf-8', status, headers)

@@ -1,7 +1,10 @@
 import type { Context } from 'hono'
 
-/** Headers that describe one response, and would be wrong on an error page that replaces it. */
-const ABOUT_CONTENT = /^(?:content-(?!security)|cache-control|etag|expires|last-modified|location)/
+/** Whether a header describes one response, and would be wrong on another that replaces it. */
+function isAboutContent([name, value]: [string, string]): boolean {
+  if (name === 'cache-control') return !/private|no-store/i.test(value)
+  return /^(?:content-(?!security)|etag|expires|last-modified|location)/.test(name)
+}
 
 /**
  * Makes a response the context's own, adding the headers and cookies that were set before it existed.
@@ -13,6 +16,7 @@ export function adopt(c: Context, response: Response): Response {
   const merged = new Response(response.body, response)
   const cookies = response.headers.getSetCookie()
   for (const [name, value] of earlier.headers) {
+    if (c.finalized && isAboutContent([name, value])) continue
     if (name !== 'set-cookie' ? !response.headers.has(name) : !cookies.includes(value))
       merged.headers.append(name, value)
   }
@@ -23,7 +27,7 @@ export function adopt(c: Context, response: Response): Response {
 
 /** Forgets what was said of a response that will not be sent. Cookies and policy headers stay. */
 export function forgetContent(c: Context): void {
-  const kept = [...c.res.headers].filter(([name]) => !ABOUT_CONTENT.test(name))
+  const kept = [...c.res.headers].filter((header) => !isAboutContent(header))
   const { finalized } = c
   c.res = undefined
   c.res = new Response(null, { status: 500, headers: kept })

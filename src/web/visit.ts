@@ -7,7 +7,7 @@ import { targetOf } from '../router/uri.ts'
 import { adopt, forgetContent } from './headers.ts'
 import { BELOW_FOLDER, type Folder, type Loaded, type Manifest, type Page } from './manifest.ts'
 import { runMiddleware } from './middleware.ts'
-import { callRoute, callSpecial, load, settle } from './page.ts'
+import { callRoute, callSpecial, load } from './page.ts'
 import { Web } from './web.ts'
 
 type Eventual<Value> = Value | Promise<Value>
@@ -34,7 +34,10 @@ export class Visit {
   /** Whether anyone has had the context, and so may have set headers on it. */
   #isShared = false
   readonly #isTooLong: boolean
+  /** The deepest folder that the request has reached, whose error pages apply. */
   #folder: Folder
+  /** False while a middleware has yet to let the request through. */
+  #isAdmitted = true
   #entered: Page[] = []
   #tried: number[] = []
   /** The error page being made, if any. */
@@ -120,13 +123,18 @@ export class Visit {
 
   /** Does the work inside a folder's middleware: after `reparse`, only the part that has not run yet. */
   #within(folder: number, params: unknown, work: () => Eventual<Response>): Eventual<Response> {
-    this.#folder = this.manifest.folders[folder]
+    const { folders } = this.manifest
+    this.#folder = folders[folder]
     this.#web.params = params as Web['params']
     if (this.#isShared) this.#shareParams()
     if (this.#folder.middleware.length === 0) return this.#guard(work)
     const due = this.#folder.middleware.filter((page) => !this.#entered.includes(page))
     this.#entered.push(...due)
-    return runMiddleware(this.share(), due, work, (error) => this.fail(error))
+    const reach = (middleware?: Page): void => {
+      this.#folder = folders[middleware?.folder ?? folder]
+      this.#isAdmitted = !middleware
+    }
+    return runMiddleware(this.share(), due, { reach, work, fail: (error) => this.fail(error) })
   }
 
   #take(hit: Hit): Eventual<Response> {
@@ -142,6 +150,8 @@ export class Visit {
 
   #takeNext(declined: Hit): Eventual<Response> {
     this.#tried.push(declined.route)
+    this.#web.status = 200
+    if (this.#isShared) this.#c.res.headers.delete('content-type')
     let hit: Hit | undefined = declined
     do hit = find(this.manifest.table, this.method, this.uri, hit.rank + 1)
     while (hit && this.#tried.includes(hit.route))
@@ -164,12 +174,11 @@ export class Visit {
   }
 
   #respond(page: Page, { view }: Loaded, result: unknown): Eventual<Response> {
-    const data = view ? (result ?? {}) : result
-    let body = data
-    if (isData(data)) {
-      const { render, folders } = this.manifest
-      body = view ? render!(this.#web, view, data, folders[page.folder].layouts) : settle(data)
-    }
+    const { render, folders } = this.manifest
+    const data = result ?? {}
+    // A layout may show what its folder's middleware guards, so there is none until that has agreed.
+    const layouts = this.#isAdmitted ? folders[page.folder].layouts : []
+    const body = view && isData(data) ? render!(this.#web, view, data, layouts) : result
     return then(body, (made) =>
       reply(made, this.#web.status, this.#isShared ? this.#c.res.headers : undefined),
     )

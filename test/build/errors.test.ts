@@ -33,6 +33,8 @@ test.each([
     { '_middleware.ts': 'export const x = 1' },
     'routes/_middleware.ts:1:14: this file has no default export;',
   ],
+  [{ '_Middleware.ts': '' }, 'routes/_Middleware.ts:1:1: this would never run;'],
+  [{ '_middleware/index.ts': '' }, 'routes/_middleware/index.ts:1:1: this would never run;'],
   [{ 'a.ts': '' }, 'routes/a.ts:1:1: this route file exports no handler; add export const GET'],
   [
     { 'a.ts': '/* 🚢é */ export const get = () => 1' },

@@ -162,6 +162,7 @@ describe('results and web', () => {
         endless: () => new ReadableStream({ start: (stream) => stream.enqueue(new Uint8Array(1)) }),
       }
       export const GET = (web) => kinds[web.params.kind](web)`,
+    'routes/jsx.tsx': `/** @jsxRuntime automatic @jsxImportSource hono/jsx */ const Late = async () => <i>{'<'}</i>; export const GET = () => <p><Late /></p>`,
     'routes/input.ts': `export const ALL = async (web) => ({ input: await web.input(), query: web.query, cookies: web.cookies })`,
     'routes/away.ts': `export const GET = (web) => {
       web.setCookie('a', 'b c'); web.deleteCookie('old'); web.headers.set('x-kept', '1')
@@ -174,6 +175,7 @@ describe('results and web', () => {
     ['string', 200, 'text/plain', '<b>'],
     ['html', 200, 'text/html', '<b>'],
     ['hono', 200, 'text/html', '<b>&lt;'],
+    ['jsx', 200, 'text/html', '<p><i>&lt;</i></p>'],
     ['object', 200, 'application/json', '{"a":1,"later":2}'],
     ['array', 200, 'application/json', '[1]'],
     ['bytes', 200, 'application/octet-stream', 'A'],
@@ -246,7 +248,7 @@ describe('middleware, reparse and error pages', () => {
     'routes/a/cookie.ts': `export const GET = (web) => { web.setCookie('x', '1', { httpOnly: false }); return new Response('', { headers: { 'set-cookie': 'y=2' } }) }`,
     'routes/admin/_middleware.ts': `export default (c, next) => c.req.header('key') ? next() : c.text('locked', 401)`,
     'routes/admin/[page].ts': `export const GET = () => 'secret'`,
-    'routes/gate.ts': `import { reparse } from 'rotas'; export const path = ['/admin/open', '/a/pass', '/last']; export const GET = async () => reparse`,
+    'routes/gate.ts': `import { reparse } from 'rotas'; export const path = ['/admin/open', '/a/pass', '/last']; export const GET = async (web) => { web.status = 410; web.headers.set('content-type', 'image/png'); return reparse }`,
     'routes/worse/_500.ts': `export default () => { throw new Error('again') }`,
     'routes/worse/_404.ts': `export default (web) => web.notFound()`,
     'routes/worse/index.ts': `export const GET = () => { throw 'text' }`,
@@ -254,6 +256,12 @@ describe('middleware, reparse and error pages', () => {
     'routes/hide/index.ts': `export const GET = () => new Response('no', { status: 403 })`,
     'routes/valid/_middleware.ts': `import { validator } from 'hono/validator'; export default validator('form', (value) => value)`,
     'routes/valid/index.ts': `export const POST = (web) => web.input()`,
+    'routes/shaky/_middleware.ts': `export default (c, next) => { c.header('cache-control', 'no-store'); JSON.parse(c.req.query('json')); return next() }`,
+    'routes/shaky/_500.op': 'outer',
+    'routes/shaky/_layout.op': 'nav $content',
+    'routes/shaky/in/_middleware.ts': `export default (c, next) => next()`,
+    'routes/shaky/in/_500.op': 'inner',
+    'routes/shaky/in/index.ts': `export const GET = () => { throw new Error('boom') }`,
     'routes/idle/_middleware.ts': `export default () => {}`,
   })
 
@@ -276,6 +284,15 @@ describe('middleware, reparse and error pages', () => {
     expect(await app.json('/valid', { method: 'POST', body })).toEqual({ a: '1' })
   })
 
+  test('an error page keeps a cache-control that forbids storing', async () => {
+    expect((await app.fetch('/shaky/in?json=1')).headers.get('cache-control')).toBe('no-store')
+  })
+
+  test('reparse forgets the status and type of the handler that declined', async () => {
+    const { status, headers } = await app.fetch('/a/pass')
+    expect([status, headers.get('content-type')]).toEqual([200, 'application/json'])
+  })
+
   test("a preflight reaches the folder's middleware", async () => {
     const { headers } = await app.fetch('/a/1', { method: 'OPTIONS' })
     expect(headers.get('access-control-allow-methods')).toContain('POST')
@@ -296,6 +313,8 @@ describe('middleware, reparse and error pages', () => {
   test.each([
     ['/last', 404, 'root 404 /last'],
     ['/hide', 404, 'root 404 /hide'],
+    ['/shaky/in?json={', 500, 'outer'],
+    ['/shaky/in?json=1', 500, 'nav inner'],
     ['/a/7/x/y', 404, 'no such thing in 7'],
     ['/a/fail', 500, '{"failed":"boom"}'],
     ['/idle', 500, '{"failed":"A middleware must await next() or return a Response"}'],

@@ -100,7 +100,7 @@ const requests = fc.array(fc.tuple(fc.constantFrom('GET', 'GET', 'POST', 'PUT'),
   maxLength: 30,
 })
 
-test('Rotas() agrees with trying each matcher in order', () => {
+test('Rotas() agrees with trying each matcher in order', async () => {
   const own = (matcher) => ({ matcher, match: matcher.match })
   const matchers = fc.oneof(
     { weight: 6, arbitrary: templates.map((source) => own(template(source))) },
@@ -127,7 +127,7 @@ test('Rotas() agrees with trying each matcher in order', () => {
       }
     },
   )
-  fc.assert(property, seeded(1000))
+  await fc.assert(property, seeded(1000))
   expect(hits).toBeGreaterThan(4000)
 })
 
@@ -146,7 +146,7 @@ test('reparse meets every matching route once, in order', async () => {
   await fc.assert(property, seeded(300))
 })
 
-test('the emitted table agrees with trying each route file in the order that the build gives', () => {
+test('the emitted table agrees with trying each route file in the order that the build gives', async () => {
   const declare = (syntax, text, options = { strictQuery: false }) =>
     compileAddress({ source: { file: '', text: '' }, at: 0, syntax, text }, options)
   const addresses = fc.oneof(
@@ -192,7 +192,7 @@ test('the emitted table agrees with trying each route file in the order that the
       }
     },
   )
-  fc.assert(property, seeded(700))
+  await fc.assert(property, seeded(700))
   expect(hits).toBeGreaterThan(3000)
 })
 
@@ -227,16 +227,16 @@ test.each([
   [template('/{x:1}/{x}'), { x: text.filter((value) => value[0] !== '.') }],
   [pattern('/:x.:y/?:z?'), { x: dotless, y: text, z: maybe(text) }],
   [pattern('/a/:x/*'), { x: text, splat: fc.array(segments, { maxLength: 1 }) }],
-])('match(build(params)) gives the params back (%#)', (matcher, shape) => {
+])('match(build(params)) gives the params back (%#)', async (matcher, shape) => {
   const app = Rotas().on('GET', matcher, () => {})
   const property = fc.property(fc.record(shape), (params) => {
     const uri = matcher.build(params)
     expect([matcher.match(uri), app('GET', uri)?.[1]]).toEqual([params, params])
   })
-  fc.assert(property, seeded(300))
+  await fc.assert(property, seeded(300))
 })
 
-test('no URL makes matching throw, and a bad source throws only a PatternError', () => {
+test('no URL makes matching throw, and a bad source throws only a PatternError', async () => {
   const noise = (characters) =>
     fc.oneof(
       joined([...characters, '%C3', '%F0%9F', '%ED%A0%80', '\ud800', '🚢', '__proto__'], 12),
@@ -259,5 +259,5 @@ test('no URL makes matching throw, and a bad source throws only a PatternError',
       })
     },
   )
-  fc.assert(property, seeded(5000))
+  await fc.assert(property, seeded(5000))
 })

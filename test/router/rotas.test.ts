@@ -135,7 +135,7 @@ describe('looking up', () => {
 
 describe('serving', () => {
   const app = Rotas({ word: 'context' })
-  app.GET['/'] = () => ({ é: 1 })
+  app.GET['/'] = () => ({ é: Promise.resolve(1) })
   app.GET['/hello'] = function () {
     return this.word
   }

@@ -48,6 +48,12 @@ export function scanRoutes(files: string[], report: Report): { pages: PageFiles[
   for (const file of files) {
     const { dir, name: stem } = posix.parse(file)
     const special = SPECIAL_NAMES.find((name) => name === stem)
+    // A guard that is passed over would leave its folder open.
+    if (!special && /\/_middleware(?:\/index)?\.\w+$/i.test(file) && CODE.test(file)) {
+      report.errors.push(
+        problemWith(file, 'this would never run; middleware is a file called _middleware.ts'),
+      )
+    }
     if (dir.includes('/_') || (stem[0] === '_' && !special)) continue
     const role = CODE.test(file) ? 'code' : VIEW.test(file) ? 'view' : undefined
     if (!role) {

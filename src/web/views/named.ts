@@ -1,5 +1,6 @@
 import type { Layout } from '../manifest.ts'
-import { load, settle } from '../page.ts'
+import { settle } from '../../router/settle.ts'
+import { load } from '../page.ts'
 import { Web } from '../web.ts'
 import { follow, pageScope, valueOf } from './render.ts'
 import { Rendering } from './rendering.ts'
