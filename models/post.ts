@@ -1,4 +1,4 @@
-import { model } from 'rotas/model'
+import { model, sql } from 'rotas/model'
 
 const NEWEST_FIRST = 'published_at desc, id desc'
 const LISTED = ['id', 'title', 'summary', 'n_comments', 'published_at'] as const
@@ -22,19 +22,15 @@ export default model('post', {
 
   /** The months that have posts, newest first. */
   async findMonths() {
-    const posts = await this.findAll('published_at is not null', {
-      order: NEWEST_FIRST,
-      fields: ['published_at'],
-    })
-    const dates = posts.map((post) => post.published_at!)
-    return [...Map.groupBy(dates, (date) => date.toISOString().slice(0, 7)).values()].map(
-      ([date, ...others]) => ({
-        date,
-        year: date.getUTCFullYear(),
-        month: date.getUTCMonth() + 1,
-        count: others.length + 1,
-      }),
-    )
+    const months = await this.query<{ published_at: Date; count: number }>(sql`
+      select max(published_at) as published_at, count(*) as count from post
+      where published_at is not null group by strftime('%Y-%m', published_at) order by 1 desc`)
+    return months.map(({ published_at: date, count }) => ({
+      date,
+      year: date.getUTCFullYear(),
+      month: date.getUTCMonth() + 1,
+      count,
+    }))
   },
 
   commentCount() {

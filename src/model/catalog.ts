@@ -1,34 +1,57 @@
+import type { Connection } from './connection.ts'
 import { createModel } from './definition.ts'
-import { d1, type D1Connection } from './drivers/d1.ts'
+import { ModelError } from './error.ts'
 import type { TableMeta } from './schema.ts'
+import type { Family } from './source.ts'
 
-/** A table from the migrations, with the definition from models/ if it has one. */
-export type CatalogEntry = [meta: TableMeta, definition?: { methods: object }]
+/** A table from the migrations, with the definition from models/ if it has one, and that file's name. */
+export type CatalogEntry = [meta: TableMeta, definition?: { name: string; methods: object }, alias?: string]
 
 /** Gives a function that makes one request's models. Each model is made when it is first used. */
-export function catalog(entries: CatalogEntry[]): (conn: D1Connection | undefined) => object {
+export function catalog(entries: CatalogEntry[], tablePrefix = ''): (connection: Connection) => object {
+  const refuseUnknown: ProxyHandler<object> = {
+    get(target, name) {
+      // The language itself asks any object for these.
+      if (typeof name === 'symbol' || name in target || name === 'then' || name === 'toJSON')
+        return Reflect.get(target, name)
+      throw new ModelError(
+        `The model ${name} needs a table called ${tablePrefix}${name}, and migrations/ makes none`,
+      )
+    },
+  }
+
   class Models {
-    readonly #driver
+    readonly #family: Family
+    readonly #made: object[] = []
 
     static {
-      for (const [meta, definition] of entries) {
-        const { name } = meta
-        Object.defineProperty(this.prototype, name, {
-          get(this: Models) {
-            const value = createModel(
-              { name, table: name, driver: this.#driver, meta, models: this },
-              definition?.methods,
-            )
-            Object.defineProperty(this, name, { value })
-            return value
+      for (const [i, [meta, definition, alias]] of entries.entries()) {
+        const name = meta.name.slice(tablePrefix.length)
+        if (definition && definition.name !== name)
+          throw new ModelError(
+            `The file for the model ${name} exports the model ${definition.name}; rename the file`,
+          )
+        const property = {
+          get(this: Models): object {
+            const methods = definition?.methods
+            return (this.#made[i] ??= createModel({
+              name,
+              table: meta.name,
+              meta,
+              family: this.#family,
+              methods,
+            }))
           },
-        })
+        }
+        for (const each of alias ? [name, alias] : [name])
+          Object.defineProperty(this.prototype, each, property)
       }
+      Object.setPrototypeOf(this.prototype, new Proxy({}, refuseUnknown))
     }
 
-    constructor(conn: D1Connection | undefined) {
-      this.#driver = d1(conn)
+    constructor(connection: Connection) {
+      this.#family = { connection, models: this, model: (name) => Reflect.get(this, name) as object }
     }
   }
-  return (conn) => new Models(conn)
+  return (connection) => new Models(connection)
 }

@@ -1,70 +1,103 @@
+import { formatOfTime, formatTime, timeOf } from './dates.ts'
 import type { Stored } from './driver.ts'
 import { ModelError } from './error.ts'
-import type { Column } from './schema.ts'
+import { type Column, isNumeric } from './schema.ts'
 
-const DATE = /^(\d{4}-\d\d-\d\d)(?:[ T](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d:\d\d)?)?$/
+export const TRUE: unknown[] = [1, 't', 'T', 'true', 'True', 'TRUE']
+export const FALSE: unknown[] = [0, 'f', 'F', 'false', 'False', 'FALSE']
 
-/** Text with no zone is UTC, as in SQLite. A number is seconds since 1970, or milliseconds if too large for that. */
-function toDate(value: unknown): Date | undefined {
-  let date = value
-  if (typeof value === 'number') date = new Date(Math.abs(value) < 1e11 ? value * 1000 : value)
-  const parts = typeof value === 'string' && DATE.exec(value)
-  if (parts) date = new Date(`${parts[1]}T${parts[2] ?? '00:00'}${parts[3] ?? 'Z'}`)
-  return date instanceof Date && date.getUTCFullYear() >= 0 && date.getUTCFullYear() <= 9999
-    ? date
-    : undefined
-}
+/** D1's limit on a value. Local D1 takes more, so without this check the failure would wait for release. */
+const MOST_BYTES = 2_000_000
+const NUMERAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i
 
-/** SQLite's own format, so that saved dates sort and compare with CURRENT_TIMESTAMP. */
-function formatDate(date: Date): string {
-  return date
-    .toISOString()
-    .replace('T', ' ')
-    .replace(/(?:\.000)?Z/, '')
-}
-
-function toBytes(value: unknown): Uint8Array | undefined {
+export function toBytes(value: unknown): Uint8Array | undefined {
   if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength)
   return value instanceof ArrayBuffer ? new Uint8Array(value) : undefined
 }
 
-function toNumber(value: unknown, whole: boolean): number | undefined {
-  const isNumeral = typeof value === 'string' && /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i.test(value)
-  if (typeof value !== 'number' && typeof value !== 'bigint' && typeof value !== 'boolean' && !isNumeral)
-    return undefined
-  const number = Number(value)
-  const inexact = (whole || typeof value === 'bigint') && Math.abs(number) > Number.MAX_SAFE_INTEGER
-  return Number.isFinite(number) && !inexact ? number : undefined
+function toBoolean(value: unknown): boolean | undefined {
+  if (value === true || value === '1' || TRUE.includes(value)) return true
+  return value === false || value === '0' || FALSE.includes(value) ? false : undefined
 }
 
-function convert({ type }: Column, value: unknown): Stored | undefined {
-  switch (type) {
+/** Whether a number could be a 64-bit integer that has been rounded. */
+function mayBeRounded(value: number): boolean {
+  return Math.abs(value) > Number.MAX_SAFE_INTEGER && Math.abs(value) <= 2 ** 63
+}
+
+function toNumber(value: unknown, { type }: Column): number | undefined {
+  const kind = typeof value
+  if (kind === 'string' ? !NUMERAL.test(value as string) : kind === 'object' || kind === 'symbol')
+    return undefined
+  const number = Number(value)
+  const isInexact =
+    type === 'integer' || kind === 'bigint'
+      ? Math.abs(number) > Number.MAX_SAFE_INTEGER
+      : type !== 'real' && mayBeRounded(number)
+  return Number.isFinite(number) && !isInexact ? number : undefined
+}
+
+/** As digits, which the column's affinity turns into an exact integer. */
+function toBigInteger(value: unknown): string | undefined {
+  const isWhole =
+    typeof value === 'bigint' ||
+    Number.isSafeInteger(value) ||
+    (typeof value === 'string' && /^-?\d{1,19}$/.test(value))
+  const whole = isWhole ? BigInt(value as string) : undefined
+  return whole !== undefined && BigInt.asIntN(64, whole) === whole ? String(whole) : undefined
+}
+
+function toDate({ format, mixed }: Column, value: unknown, before: unknown): Stored | undefined {
+  const time = timeOf(value, mixed ? undefined : format)
+  if (time === undefined) return undefined
+  if (!mixed) return format === 'epoch' ? Math.floor(time / 1000) : formatTime(time, format)
+  const stored = formatTime(time, formatOfTime(before) ?? format)
+  // Milliseconds near 1970 would be read back as seconds.
+  return typeof stored === 'number' && timeOf(stored) !== time ? formatTime(time) : stored
+}
+
+function toJson(value: unknown): string | undefined {
+  try {
+    return JSON.stringify(value)
+  } catch {
+    return undefined
+  }
+}
+
+function convert(column: Column, value: unknown, before?: unknown): Stored | undefined {
+  switch (column.type) {
     case 'integer':
     case 'real':
-      return toNumber(value, type === 'integer')
+    case 'numeric':
+      return toNumber(value, column)
+    case 'bigint':
+      return toBigInteger(value)
     case 'text':
+      if (typeof value === 'string') return value
       // D1 binds numbers as doubles, so 42 would be stored as '42.0'.
-      return typeof value === 'string' || typeof value === 'bigint' || Number.isFinite(value)
-        ? String(value)
-        : undefined
-    case 'boolean':
-      return typeof value === 'boolean' || value === 0 || value === 1 ? Number(value) : undefined
-    case 'date': {
-      const date = toDate(value)
-      return date && formatDate(date)
+      return typeof value === 'bigint' || Number.isFinite(value) ? String(value) : undefined
+    case 'boolean': {
+      const truth = toBoolean(value)
+      if (truth === undefined) return undefined
+      if (column.format === 't/f' || before === 't' || before === 'f') return truth ? 't' : 'f'
+      return Number(truth)
     }
+    case 'date':
+      return toDate(column, value, before)
     case 'json':
-      return JSON.stringify(value)
+      return toJson(value)
     case 'blob':
       return toBytes(value)
     case 'any':
-      return typeof value === 'string' ? value : (toBytes(value) ?? toNumber(value, false))
+      return typeof value === 'string' ? value : (toBytes(value) ?? toNumber(value, column))
   }
 }
 
 const WANTED: Record<Column['type'], string> = {
   integer: 'a number within ±(2^53 - 1)',
+  bigint: 'an integer of at most 64 bits',
   real: 'a finite number',
+  numeric: 'a number within ±(2^53 - 1)',
   text: 'a string',
   boolean: 'true or false',
   date: 'a valid Date',
@@ -73,38 +106,68 @@ const WANTED: Record<Column['type'], string> = {
   any: 'a string, a number or bytes',
 }
 
-/** A value as its column stores it. */
-export function encode(column: Column, value: unknown): Stored {
+export function refuse({ name, type }: Column, value: unknown): never {
+  if (value === undefined) throw new ModelError(`The value for ${name} is undefined; pass null to mean NULL`)
+  const kind = value instanceof Date ? 'Date' : Array.isArray(value) ? 'list' : typeof value
+  const given = kind === 'number' || kind === 'bigint' || kind === 'boolean' ? String(value) : `this ${kind}`
+  const wantsFormat = (kind === 'Date' && type !== 'date') || (kind === 'bigint' && type === 'integer')
+  const remedy = wantsFormat ? '; to store such values, give the column a format in the columns setting' : ''
+  throw new ModelError(`${name} takes ${WANTED[type]}, which ${given} is not${remedy}`)
+}
+
+function isTooLarge(value: string | Uint8Array): boolean {
+  if (value.length <= MOST_BYTES / 3) return false
+  return (typeof value === 'string' ? new TextEncoder().encode(value) : value).length > MOST_BYTES
+}
+
+/** A value as its column stores it. A date or a boolean keeps the form of the one that it replaces. */
+export function encode(column: Column, value: unknown, before?: unknown): Stored {
   if (value === null) return null
-  if (value === undefined)
-    throw new ModelError(`The value for ${column.name} is undefined; pass null to mean NULL`)
-  const stored = convert(column, value)
-  if (stored !== undefined) return stored
-  const given =
-    typeof value === 'object' || typeof value === 'string' ? `this ${typeof value}` : String(value)
-  throw new ModelError(`${column.name} takes ${WANTED[column.type]}, which ${given} is not`)
+  const stored = convert(column, value, before) ?? refuse(column, value)
+  if (typeof stored === 'number') return stored
+  if (isTooLarge(stored))
+    throw new ModelError(`The value for ${column.name} is over D1's limit of 2,000,000 bytes`)
+  if (typeof stored === 'string' && !stored.isWellFormed())
+    throw new ModelError(`The text for ${column.name} has half of a surrogate pair, which UTF-8 cannot hold`)
+  return stored
 }
 
 /** A value to compare a column with. Text from a request that is no number just matches no number. */
 export function encodeOperand(column: Column, value: unknown): Stored {
-  const isNumeric = column.type === 'integer' || column.type === 'real'
-  return isNumeric && typeof value === 'string' ? (convert(column, value) ?? value) : encode(column, value)
+  if (value === null) return null
+  if (column.type === 'date') {
+    const time = timeOf(value, column.mixed ? undefined : column.format) ?? refuse(column, value)
+    return column.mixed ? time : formatTime(time, column.format)
+  }
+  if (column.mixed) return Number(toBoolean(value) ?? refuse(column, value))
+  return (
+    convert(column, value) ?? (isNumeric(column) && typeof value === 'string' ? value : refuse(column, value))
+  )
 }
 
 /** A stored value as a row shows it. One that does not fit its column's type is given as it is. */
 export function decode(column: Column, stored: unknown): unknown {
-  if (Array.isArray(stored)) return Uint8Array.from(stored)
-  if (stored === null) return null
+  // The copy lets a change to a row's bytes be seen.
+  if (typeof stored === 'object') return stored && Uint8Array.from(stored as number[])
   switch (column.type) {
+    case 'text':
+      return typeof stored === 'string' ? stored : String(stored)
     case 'integer':
-      if (typeof stored === 'number' && Math.abs(stored) > Number.MAX_SAFE_INTEGER) {
-        throw new ModelError(`${column.name} holds an integer beyond 2^53, which D1 rounds; store it as TEXT`)
-      }
-      return stored
+    case 'numeric':
+    case 'any':
+      if (typeof stored !== 'number' || !mayBeRounded(stored)) return stored
+      throw new ModelError(
+        `${column.name} holds an integer beyond 2^53, which D1 rounds; give the column the format 'bigint', or cast it to text`,
+      )
+    case 'bigint':
+      if (typeof stored === 'number') return BigInt(decode({ ...column, type: 'integer' }, stored) as number)
+      return /^-?\d+$/.test(stored as string) ? BigInt(stored as string) : stored
     case 'boolean':
-      return stored !== 0 && stored !== 'f' && stored !== 'false'
-    case 'date':
-      return toDate(stored) ?? stored
+      return toBoolean(stored) ?? stored
+    case 'date': {
+      const time = timeOf(stored, column.mixed ? undefined : column.format)
+      return time === undefined ? stored : new Date(time)
+    }
     case 'json':
       try {
         return typeof stored === 'string' ? JSON.parse(stored) : stored
@@ -114,4 +177,16 @@ export function decode(column: Column, stored: unknown): unknown {
     default:
       return stored
   }
+}
+
+/** The time, for `created_at` or `updated_at`, in a form that the column takes. */
+export function stamp(column: Column, now: number, before?: unknown): Stored {
+  const seconds = Math.floor(now / 1000)
+  if (isNumeric(column)) return formatOfTime(before) === 'epoch-ms' ? now : seconds
+  const stored = encode(
+    column.type === 'date' ? column : { name: column.name, type: 'date', mixed: true },
+    new Date(now),
+    before,
+  )
+  return typeof stored === 'number' ? Math.floor(stored) : stored
 }

@@ -1,9 +1,11 @@
 import { ModelError } from './error.ts'
 
-/** The nth argument, a value spelled in the condition, or another column. */
-export type Operand = { arg: number } | { value: string | number | boolean | null } | { column: string }
+/** The nth argument, or a value spelled in the condition. */
+export type Value = { arg: number } | { value: string | number | boolean | null }
 
-export type Comparator = '=' | '<>' | '<' | '<=' | '>' | '>=' | 'like' | 'in'
+export type Operand = Value | { list: Value[] } | { column: string }
+
+export type Comparator = '=' | '<>' | '<' | '<=' | '>' | '>=' | 'like' | 'contains' | 'in'
 
 export type Condition =
   | { type: 'and' | 'or'; terms: Condition[] }
@@ -28,13 +30,14 @@ const COMPARATORS = new Map<string, Comparator>([
   ['>', '>'],
   ['>=', '>='],
   ['like', 'like'],
+  ['contains', 'contains'],
 ])
 const CONSTANTS = new Map([
   ['null', null],
   ['true', true],
   ['false', false],
 ])
-const MAX_DEPTH = 32
+const MAX_DEPTH = 20
 
 /** Parses a condition such as `seats > ? and (port in ? or closed_at is null)`. All of it must parse. */
 export function parseCondition(source: string): Parsed {
@@ -46,7 +49,9 @@ export function parseCondition(source: string): Parsed {
   const take = (word: string): boolean => peek().toLowerCase() === word && ++next > 0
   const fail = (wanted: string): never => {
     const found = tokens[next] ? `${peek()} at column ${tokens[next].index + 1}` : 'the end'
-    throw new ModelError(`In the condition ${JSON.stringify(source)}: expected ${wanted}, but found ${found}`)
+    throw new ModelError(
+      `In the condition ${JSON.stringify(source.slice(0, 200))}: expected ${wanted}, but found ${found}`,
+    )
   }
   const expect = (word: string): void => void (take(word) || fail(word))
 
@@ -57,7 +62,7 @@ export function parseCondition(source: string): Parsed {
     return token[0] === '"' ? token.slice(1, -1).replaceAll('""', '"') : token
   }
 
-  const operand = (): Operand => {
+  const operand = (): Value | { column: string } => {
     if (take('?')) return { arg: arity++ }
     const token = peek()
     let value: string | number | boolean | null | undefined = CONSTANTS.get(token.toLowerCase())
@@ -70,7 +75,7 @@ export function parseCondition(source: string): Parsed {
   }
 
   const predicate = (column: string): Condition => {
-    const compare = (comparator: Comparator, right = operand()): Condition => ({
+    const compare = (comparator: Comparator, right: Operand = operand()): Condition => ({
       type: 'compare',
       column,
       comparator,
@@ -84,13 +89,16 @@ export function parseCondition(source: string): Parsed {
     }
     if (take('in')) {
       if (!take('(')) return peek() === '?' ? compare('in') : fail('? or a list in parentheses')
-      const terms = [compare('in')]
-      while (take(',')) terms.push(compare('in'))
+      const items = [operand()]
+      while (take(',')) items.push(operand())
       expect(')')
-      return { type: 'or', terms }
+      const list = items.filter((item): item is Value => !('column' in item))
+      const columns = items.filter((item) => 'column' in item)
+      return { type: 'or', terms: [compare('in', { list }), ...columns.map((item) => compare('=', item))] }
     }
     const comparator =
-      COMPARATORS.get(peek().toLowerCase()) ?? fail('a comparison such as =, <, like, in or is null')
+      COMPARATORS.get(peek().toLowerCase()) ??
+      fail('a comparison such as =, <, like, contains, in or is null')
     next++
     return compare(comparator)
   }

@@ -1,11 +1,12 @@
+import { Relation } from './include.ts'
 import { BaseModel } from './model.ts'
 import { BaseRow } from './row.ts'
 import type { Source } from './source.ts'
-import type { Definition, Methods, MethodsThis } from './types.ts'
+import type { Definition, Methods, MethodsThis } from './types/model.ts'
 
 /**
- * Adds functions to a table's model, as the default export of `models/<name>.ts`. As in Orbit, each is a
- * finder when called on the model and a row method when called on a row.
+ * Adds functions and relations to a table's model, as the default export of `models/<name>.ts`. As in
+ * Orbit, a function is a finder when called on the model and a row method when called on a row.
  */
 export function model<Name extends string, Added extends Methods = Record<never, never>>(
   name: Name,
@@ -14,18 +15,26 @@ export function model<Name extends string, Added extends Methods = Record<never,
   return { name, methods: methods ?? ({} as Added) }
 }
 
-/** Classes are made once for each set of methods, so that rows keep one shape from request to request. */
-const classes = new WeakMap<object, [typeof BaseModel, typeof BaseRow]>()
+type Classes = [Model: typeof BaseModel, Row: typeof BaseRow]
 
-export function createModel(source: Source, methods: object | undefined): BaseModel {
-  if (!methods) return new BaseModel(source, BaseRow)
+/** Classes are made once for each set of methods, so that rows keep one shape from request to request. */
+const classes = new WeakMap<object, Classes>()
+
+function classesFor(methods: object): Classes {
   let made = classes.get(methods)
-  if (!made) {
-    made = [class Model extends BaseModel {}, class Row extends BaseRow {}]
-    const descriptors = Object.getOwnPropertyDescriptors(methods)
-    for (const each of Object.values(descriptors)) each.enumerable = false
-    for (const { prototype } of made) Object.defineProperties(prototype, descriptors)
-    classes.set(methods, made)
+  if (made) return made
+  made = [class Model extends BaseModel {}, class Row extends BaseRow {}]
+  const descriptors = Object.getOwnPropertyDescriptors(methods)
+  for (const [name, descriptor] of Object.entries(descriptors)) {
+    if (descriptor.value instanceof Relation) delete descriptors[name]
+    descriptor.enumerable = false
   }
-  return new made[0](source, made[1])
+  for (const { prototype } of made) Object.defineProperties(prototype, descriptors)
+  classes.set(methods, made)
+  return made
+}
+
+export function createModel({ name, table, meta, family, methods }: Omit<Source, 'Row'>): BaseModel {
+  const [Model, Row] = methods ? classesFor(methods) : [BaseModel, BaseRow]
+  return new Model({ name, table, meta, family, methods, Row })
 }

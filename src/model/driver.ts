@@ -1,16 +1,24 @@
 /** A value as the database holds it. */
 export type Stored = string | number | Uint8Array | null
 
-/** SQL with a `?` for each value. */
+/** SQL with `?1`, `?2` and so on for its values, of which there are at most 100. */
 export interface Statement {
   sql: string
   params: Stored[]
 }
 
-/** A row as it comes from the database. */
-export type StoredRow = Record<string, unknown>
+/** What a statement returned. With no rows, `columns` may be empty too. */
+export interface Result {
+  columns: string[]
+  /** A blob may be a list of byte values, as D1 gives it. */
+  rows: unknown[][]
+}
 
 /** All that the mapper needs of a database. */
 export interface Driver {
-  run(statement: Statement): Promise<StoredRow[]>
+  /**
+   * Runs statements in order, in one transaction and one round trip, and never twice. If one fails, none
+   * takes effect, and the error's message includes SQLite's own.
+   */
+  run(statements: Statement[]): Promise<Result[]>
 }

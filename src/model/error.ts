@@ -1,4 +1,20 @@
-/** A query or a save that cannot be carried out as asked. */
+/** A query or a write that cannot be carried out as asked. Every error from a model is one. */
 export class ModelError extends Error {
   override name = 'ModelError'
+}
+
+/** The database refused a write, and nothing was written. */
+export class ConstraintError extends ModelError {
+  override name = 'ConstraintError'
+  declare readonly kind: 'unique' | 'foreignKey' | 'notNull' | 'check'
+  /** Where SQLite names it: for `unique` and `notNull`. */
+  declare readonly table: string | undefined
+  declare readonly columns: string[]
+  /** A check's name or expression, or the name of a unique index on expressions. */
+  declare readonly constraint: string | undefined
+}
+
+/** A guard did not hold, or the row to be saved has been deleted. Nothing was written. */
+export class ConflictError extends ModelError {
+  override name = 'ConflictError'
 }

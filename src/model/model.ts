@@ -1,140 +1,125 @@
-import { type Parsed, parseCondition } from './condition.ts'
-import type { StoredRow } from './driver.ts'
+import { byColumns, byCondition, byKey, filterIn, type Query } from './arguments.ts'
 import { ModelError } from './error.ts'
-import { parseFinder } from './finder.ts'
-import { BaseRow } from './row.ts'
+import { findPage } from './page.ts'
+import { query } from './raw.ts'
+import { findRows } from './read.ts'
+import { newRow, writeRow } from './row.ts'
 import type { TableMeta } from './schema.ts'
-import { hideFromViews, introspect, type Source } from './source.ts'
-import { type Filter, select } from './sql.ts'
-import type { FindOptions } from './types.ts'
+import { describe, hidden, hideFromViews, type Source, Sourced, sourceOf } from './source.ts'
+import { countRows } from './sql/select.ts'
+import { RowState } from './state.ts'
+import type { Meta } from './types/model.ts'
+import { perform } from './write/plan.ts'
+import { deleteRow, saveRow } from './write/row.ts'
+import { deleteAll, insertAll, updateAll, upsert } from './write/table.ts'
 
-type Query = (meta: TableMeta) => [Filter | undefined, FindOptions]
-
-const MAX_REMEMBERED = 500
-const conditions = new Map<string, Parsed>()
-
-function parsed(source: string): Parsed {
-  let result = conditions.get(source)
-  if (!result) {
-    if (conditions.size === MAX_REMEMBERED) conditions.clear()
-    conditions.set(source, (result = parseCondition(source)))
-  }
-  return result
+async function findFirst(source: Source, wanted: Query): Promise<RowState | undefined> {
+  return (await findRows(source, wanted, true))[0]
 }
 
-function isOptions(value: unknown): value is FindOptions {
-  return (
-    typeof value === 'object' &&
-    value !== null &&
-    [Object.prototype, null].includes(Object.getPrototypeOf(value))
-  )
-}
-
-function filterOf({ condition, arity }: Parsed, args: readonly unknown[], what: string): Filter {
-  if (args.length !== arity)
-    throw new ModelError(`${what} takes ${arity} value(s), but was given ${args.length}`)
-  return { condition, args }
-}
-
-/** Sorts out `(condition?, args?, options?)`. Anything left over is an error, never a wider query. */
-function byCondition(given: unknown[]): Query {
-  return () => {
-    const rest = [...given]
-    const source = typeof rest[0] === 'string' ? (rest.shift() as string) : undefined
-    const args = source !== undefined && Array.isArray(rest[0]) ? (rest.shift() as unknown[]) : []
-    const options = isOptions(rest[0]) ? (rest.shift() as FindOptions) : {}
-    const isLostCondition = source === undefined && given.length > 0 && given[0] === undefined
-    if (isLostCondition || rest.some((value) => value !== undefined)) {
-      throw new ModelError(
-        "A finder takes a condition, a list of values and options, as in ('id > ?', [7], { count: 5 })",
-      )
-    }
-    return [
-      source === undefined ? undefined : filterOf(parsed(source), args, JSON.stringify(source)),
-      options,
-    ]
+/** A copy, since every request has the same original. */
+function publish({ columns, key }: TableMeta): Meta {
+  return {
+    columns: columns.map(({ name, type, nullable = false }) => ({ name, type, nullable })),
+    key: [...key],
   }
 }
 
-function byColumns(name: string, spelled: string, given: unknown[]): Query {
-  return (meta) => {
-    const finder = parseFinder(meta, spelled)
-    const last = given.at(-1)
-    const hasOptions = given.length > finder.arity && (last === undefined || isOptions(last))
-    return [filterOf(finder, hasOptions ? given.slice(0, -1) : given, name), (hasOptions && last) || {}]
-  }
+function rowOf(model: BaseModel, row: unknown): RowState {
+  const { table } = sourceOf(model)
+  if (row instanceof RowState && sourceOf(row).table === table) return row
+  throw new ModelError(`This takes a row of ${table}, from a finder or from new`)
 }
 
-function byKey(given: unknown[]): Query {
-  return (meta) => {
-    if (meta.key.length === 0) throw new ModelError(`${meta.name} has no primary key; use findFirst`)
-    if (given.some(Array.isArray)) throw new ModelError('find takes one key, not a list; use findAll')
-    const terms = meta.key.map(
-      (column, arg) => ({ type: 'compare', column, comparator: '=', operand: { arg } }) as const,
-    )
-    return [
-      filterOf({ condition: { type: 'and', terms }, arity: terms.length }, given, `${meta.name}.find`),
-      {},
-    ]
-  }
+// Dynamic finders are answered at the end of the prototype chain, so ordinary calls never meet the proxy.
+const dynamicFinders: ProxyHandler<object> = {
+  get(target, name, model: BaseModel) {
+    const [, all, spelled] = (typeof name === 'string' && /^find(All)?By(.+)$/s.exec(name)) || []
+    if (!spelled) return Reflect.get(target, name, model)
+    const find = all ? findRows : findFirst
+    return hidden((...given: unknown[]) => find(sourceOf(model), byColumns(String(name), spelled, given)))
+  },
 }
 
-/** The finders of one table. */
-export class BaseModel {
-  readonly #source: Source
-  readonly #Row: typeof BaseRow
-
+/** The methods of every model. They are described in types/model.ts. */
+export class BaseModel extends Sourced {
   static {
     hideFromViews(this.prototype)
-    // Dynamic finders are answered at the end of the prototype chain, so ordinary calls never meet the proxy.
-    const dynamic = new Proxy(
-      {},
-      {
-        get(target, name, model: BaseModel) {
-          const [, all, spelled] = (typeof name === 'string' && /^find(All)?By(.+)$/s.exec(name)) || []
-          if (!spelled) return Reflect.get(target, name, model)
-          const query = (given: unknown[]): Query => byColumns(String(name), spelled, given)
-          return (...given: unknown[]) => (all ? model.#all(query(given)) : model.#first(query(given)))
-        },
-      },
-    )
-    Object.setPrototypeOf(this.prototype, dynamic)
+    Object.setPrototypeOf(this.prototype, new Proxy({}, dynamicFinders))
   }
 
-  constructor(source: Source, Row: typeof BaseRow) {
-    this.#source = source
-    this.#Row = Row
+  get name(): string {
+    return sourceOf(this).name
+  }
+
+  get tableName(): string {
+    return sourceOf(this).table
   }
 
   get models(): object {
-    return this.#source.models
+    return sourceOf(this).family.models
   }
 
-  async #all(query: Query, limit?: FindOptions): Promise<BaseRow[]> {
-    const source = this.#source
-    const meta = source.meta ?? (await introspect(source))
-    const [filter, options] = query(meta)
-    const rows = await source.driver.run(select(meta, filter, { ...options, ...limit }))
-    return rows.map((stored) => new this.#Row(source, stored, true))
+  get meta(): Meta | undefined {
+    const { meta } = sourceOf(this)
+    return meta && publish(meta)
   }
 
-  async #first(query: Query): Promise<BaseRow | undefined> {
-    return (await this.#all(query, { count: 1 }))[0]
+  async describe(): Promise<Meta> {
+    return publish(await describe(sourceOf(this)))
   }
 
-  find(...key: unknown[]): Promise<BaseRow | undefined> {
-    return this.#first(byKey(key))
+  find(...key: unknown[]): Promise<RowState | undefined> {
+    return findFirst(sourceOf(this), byKey(key))
   }
 
-  findFirst(...given: unknown[]): Promise<BaseRow | undefined> {
-    return this.#first(byCondition(given))
+  findFirst(...given: unknown[]): Promise<RowState | undefined> {
+    return findFirst(sourceOf(this), byCondition(given))
   }
 
-  findAll(...given: unknown[]): Promise<BaseRow[]> {
-    return this.#all(byCondition(given))
+  findAll(...given: unknown[]): Promise<RowState[]> {
+    return findRows(sourceOf(this), byCondition(given))
   }
 
-  new(values: StoredRow = {}): BaseRow {
-    return new this.#Row(this.#source, values, false)
+  findPage(...given: unknown[]): Promise<object> {
+    return findPage(sourceOf(this), byCondition(given))
+  }
+
+  async count(...given: unknown[]): Promise<number> {
+    const source = sourceOf(this)
+    const meta = source.meta ?? (await describe(source))
+    return (await source.family.connection.read(countRows(meta, filterIn(meta, given)))).rows[0][0] as number
+  }
+
+  query(piece: unknown): Promise<object[]> {
+    return query(sourceOf(this), piece)
+  }
+
+  new(values: unknown = {}): RowState {
+    return newRow(sourceOf(this), values)
+  }
+
+  async save(row: RowState, forceInsert = false): Promise<RowState> {
+    return writeRow(rowOf(this, row), saveRow(row, forceInsert))
+  }
+
+  async delete(row: RowState): Promise<void> {
+    await writeRow(rowOf(this, row), deleteRow(row))
+  }
+
+  insertAll(rows: unknown): Promise<number> {
+    return perform(sourceOf(this), insertAll(rows))
+  }
+
+  upsert(values: unknown, options?: unknown): Promise<RowState> {
+    return perform(sourceOf(this), upsert(sourceOf(this), values, options))
+  }
+
+  updateAll(values: unknown, ...target: unknown[]): Promise<number> {
+    return perform(sourceOf(this), updateAll(values, target))
+  }
+
+  deleteAll(...target: unknown[]): Promise<number> {
+    return perform(sourceOf(this), deleteAll(target))
   }
 }

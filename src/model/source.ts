@@ -1,32 +1,68 @@
-import type { Driver } from './driver.ts'
+import type { Connection } from './connection.ts'
 import { ModelError } from './error.ts'
-import { introspection, metaOf, type TableMeta } from './schema.ts'
+import type { TableMeta } from './schema.ts'
+import type { RowState } from './state.ts'
+
+/** What the models of one request, or of one mapper, have in common. */
+export interface Family {
+  connection: Connection
+  models: object
+  /** The model of that name. */
+  model(name: string): object
+  /** Reads a table that the build has not described. */
+  introspect?(source: Source): Promise<TableMeta>
+}
 
 /** A table in a database: what a model and its rows share. */
 export interface Source {
   /** The model's name, which lacks the table prefix. */
   name: string
   table: string
-  driver: Driver
   /** From the build, or else read from the database on first use. */
   meta: TableMeta | undefined
-  /** The other models of the same request or mapper. */
-  models: object
+  family: Family
+  /** What was given to `model()`. */
+  methods: object | undefined
+  Row: typeof RowState
 }
 
-export async function introspect(source: Source): Promise<TableMeta> {
-  const described = await source.driver.run(introspection(source.table))
-  if (described.length === 0) {
-    throw new ModelError(
-      `The model ${source.name} needs a table called ${source.table}, and the database has none`,
-    )
+/** A model or a row. Its workings are private, so that a column or a finder may have any name. */
+export class Sourced {
+  readonly #source: Source
+
+  constructor(source: Source) {
+    this.#source = source
   }
-  return (source.meta = metaOf(source.table, described))
+
+  static is(holder: unknown): holder is Sourced {
+    return typeof holder === 'object' && holder !== null && #source in holder
+  }
+
+  static sourceOf(holder: unknown): Source {
+    if (Sourced.is(holder)) return holder.#source
+    throw new ModelError('This takes a model or a row, and was given neither')
+  }
 }
 
-/** Keeps a class's methods from templates, where `$delete` in a loop over rows would otherwise call one. */
+export const sourceOf = Sourced.sourceOf
+
+/** Requests share a finished description, never the wait for one. */
+export async function describe(source: Source): Promise<TableMeta> {
+  return (source.meta ??= await source.family.introspect!(source))
+}
+
+/** The source of a model, which is given as itself or by name. */
+export function relative({ family }: Source, model: unknown): Source {
+  return sourceOf(typeof model === 'string' ? family.model(model) : model)
+}
+
+/** Keeps a function from templates, where `$delete` in a loop over rows would otherwise call it. */
+export function hidden<Method extends object>(method: Method): Method {
+  return Object.assign(method, { [Symbol.for('rotas.hiddenFromViews')]: true })
+}
+
 export function hideFromViews(prototype: object): void {
   for (const { value } of Object.values(Object.getOwnPropertyDescriptors(prototype))) {
-    if (typeof value === 'function') value[Symbol.for('rotas.hiddenFromViews')] = true
+    if (typeof value === 'function') hidden(value)
   }
 }

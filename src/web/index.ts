@@ -1,4 +1,5 @@
 export { reparse } from '../router/reply.ts'
+export type { Config } from './config.ts'
 export { mount } from './mount.ts'
 export type { Env, Handler, Routes } from './types.ts'
 export type { Web } from './web.ts'

@@ -1,21 +1,16 @@
 import { readdirSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { DatabaseSync } from 'node:sqlite'
-import { introspection, metaOf, type TableMeta } from '../../model/schema.ts'
-import { fail, failFile, type Source } from '../problem.ts'
+import type { TableMeta } from '../../model/schema.ts'
+import { fail, failFile, type Place, type Source } from '../problem.ts'
 import { readSource } from '../source.ts'
-
-/** A table or view as the migrations leave it. */
-export interface TableSchema {
-  meta: TableMeta
-  /** The columns that can hold NULL. */
-  nullable: string[]
-  /** The columns that a new row must be given. */
-  required: string[]
-}
+import { CascadeWatch } from './cascade.ts'
+import { describeTable, tableNames } from './describe.ts'
 
 const BETWEEN_STATEMENTS = /(?:[\s;]+|--.*|\/\*[^]*?(?:\*\/|$))*/y
-const STAMPED = ['created_at', 'updated_at']
+/** Wrangler takes these out, spelled just so, as they stand in a dump. */
+const DUMP_TRANSACTION = /^(?:BEGIN TRANSACTION|COMMIT);/
+const FORBIDDEN = /^(?:attach|vacuum|savepoint|release|begin|commit|end|rollback|create\s+temp(?:orary)?)\b/i
 
 /** The files of migrations/, in the order that wrangler applies them: by their leading number. */
 export function listMigrations(root: string): string[] {
@@ -28,54 +23,60 @@ export function listMigrations(root: string): string[] {
     .map((name) => `migrations/${name}`)
 }
 
-/** Runs a file a statement at a time, as SQLite itself divides it, so that an error has a place. */
-function run(database: DatabaseSync, source: Source): void {
-  for (let at = 0; ;) {
-    BETWEEN_STATEMENTS.lastIndex = at
-    at += BETWEEN_STATEMENTS.exec(source.text)![0].length
-    if (at >= source.text.length) return
-    const rest = source.text.slice(at)
-    if (/^(?:attach|vacuum|savepoint)\b/i.test(rest))
-      fail({ source, at }, 'D1 does not allow this statement; remove it')
-    try {
-      const statement = database.prepare(rest)
-      statement.run()
-      at += statement.sourceSQL.length
-    } catch (error) {
-      const { message } = error as Error
-      const near = /^near "(.+)": syntax error/.exec(message)
-      fail(
-        { source, at: at + (near ? Math.max(0, rest.indexOf(near[1])) : 0) },
-        `${message}; mend this statement`,
-      )
-    }
+/** Runs some SQL, and reports its failure where it stands. */
+function attempt<Result>({ source, at }: Place, work: () => Result): Result {
+  try {
+    return work()
+  } catch (error) {
+    const { message } = error as Error
+    const near = /^near "(.+)": syntax error/.exec(message)
+    return fail(
+      { source, at: near ? Math.max(at, source.text.indexOf(near[1], at)) : at },
+      `${message}; mend this statement`,
+    )
   }
 }
 
-function describe(database: DatabaseSync, name: string): TableSchema {
-  const { sql, params } = introspection(name)
-  const columns = database.prepare(sql).all(...params)
-  const meta = metaOf(name, columns)
-  const isRowId = (column: (typeof columns)[number]): boolean =>
-    column.pk === 1 && meta.key.length === 1 && /^integer$/i.test(String(column.type))
-  const filled = columns.filter((column) => column.notnull || column.pk)
-  const required = filled.filter(
-    (column) =>
-      column.dflt_value === null &&
-      !column.hidden &&
-      !isRowId(column) &&
-      !STAMPED.includes(String(column.name)),
-  )
-  const names = (list: typeof columns): string[] => list.map((column) => String(column.name))
-  return {
-    meta,
-    nullable: names(columns.filter((column) => !filled.includes(column))),
-    required: names(required),
+/** Runs a file a statement at a time, as SQLite itself divides it, so that an error has a place. */
+function runStatements(database: DatabaseSync, source: Source, watch: CascadeWatch): void {
+  for (let at = 0; ;) {
+    BETWEEN_STATEMENTS.lastIndex = at
+    const [comments] = BETWEEN_STATEMENTS.exec(source.text)!
+    at += comments.length
+    if (at >= source.text.length) return
+    const rest = source.text.slice(at)
+    const place = { source, at }
+    const skipped = DUMP_TRANSACTION.exec(rest)?.[0]
+    if (skipped) {
+      at += skipped.length
+      continue
+    }
+    if (FORBIDDEN.test(rest)) fail(place, 'D1 does not allow this statement; remove it')
+    const statement = attempt(place, () => database.prepare(rest))
+    watch.see(statement.sourceSQL, comments, place)
+    attempt(place, () => statement.run())
+    at += statement.sourceSQL.length
+  }
+}
+
+/** As on D1, a file is one transaction, in which foreign keys can be deferred but not switched off. */
+function runMigration(database: DatabaseSync, source: Source): void {
+  const watch = new CascadeWatch(database)
+  database.exec('begin')
+  runStatements(database, source, watch)
+  watch.finish()
+  try {
+    database.exec('commit')
+  } catch (error) {
+    failFile(
+      source.file,
+      `${(error as Error).message} at the end of this file; mend the rows that it leaves with no parent`,
+    )
   }
 }
 
 /** Replays the migrations on an empty SQLite database, and reads the schema that results. */
-export function replayMigrations(root: string): TableSchema[] {
+export function replayMigrations(root: string): TableMeta[] {
   const files = listMigrations(root)
   const database = new DatabaseSync(':memory:', { enableDoubleQuotedStringLiterals: true })
   try {
@@ -83,23 +84,18 @@ export function replayMigrations(root: string): TableSchema[] {
       const source = readSource(root, file)
       if (source.encoding !== 'utf-8')
         failFile(file, 'this is UTF-16, which wrangler cannot apply; save it as UTF-8')
-      run(database, source)
+      runMigration(database, source)
     }
-    const tables =
-      "select name from pragma_table_list where schema = 'main' and type <> 'shadow' and name not glob 'sqlite_*' order by name"
-    return database
-      .prepare(tables)
-      .all()
-      .map(({ name }) => {
-        try {
-          return describe(database, String(name))
-        } catch (error) {
-          return failFile(
-            files.at(-1)!,
-            `the view ${name} is left broken (${(error as Error).message}); mend or drop it`,
-          )
-        }
-      })
+    return tableNames(database).map((name) => {
+      try {
+        return describeTable(database, name)
+      } catch (error) {
+        return failFile(
+          files.at(-1)!,
+          `the view ${name} is left broken (${(error as Error).message}); mend or drop it`,
+        )
+      }
+    })
   } finally {
     database.close()
   }

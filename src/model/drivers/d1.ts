@@ -1,32 +1,29 @@
-import type { Driver, StoredRow } from '../driver.ts'
-import { ModelError } from '../error.ts'
+import type { Driver, Result } from '../driver.ts'
 
-/** The part of a D1 binding that the mapper uses. */
-export interface D1Connection {
-  prepare(sql: string): { bind(...values: unknown[]): { all(): Promise<{ results: StoredRow[] }> } }
+interface D1Statement {
+  bind(...values: unknown[]): D1Statement
+  raw(options: { columnNames: true }): Promise<unknown[][]>
 }
 
-export function d1(conn: D1Connection | undefined): Driver {
+/** The part of a D1 binding, or of a session on one, that the mapper uses. */
+export interface D1Connection {
+  prepare(sql: string): D1Statement
+  batch(statements: D1Statement[]): Promise<{ results: unknown[] }[]>
+}
+
+function tabulate({ results }: { results: unknown[] }): Result {
+  const records = results as object[]
+  return { columns: Object.keys(records[0] ?? {}), rows: records.map(Object.values) }
+}
+
+export function d1(conn: D1Connection): Driver {
   return {
-    async run({ sql, params }) {
-      if (typeof conn?.prepare !== 'function') {
-        throw new ModelError(
-          'There is no database; add [[d1_databases]] with binding = "DB" to wrangler.toml',
-        )
-      }
-      try {
-        return (
-          await conn
-            .prepare(sql)
-            .bind(...params)
-            .all()
-        ).results
-      } catch (error) {
-        const missing = /no such (?:table|column): [^\s:]+/.exec(String(error))
-        if (!missing) throw error
-        const remedy = 'run "wrangler d1 migrations apply DB" with --local or --remote'
-        throw new ModelError(`The database has ${missing[0]}; ${remedy}`, { cause: error })
-      }
+    async run(statements) {
+      const bound = statements.map(({ sql, params }) => conn.prepare(sql).bind(...params))
+      if (bound.length > 1) return (await conn.batch(bound)).map(tabulate)
+      // Only a lone statement can be had as arrays, which spares the binding an object for each row.
+      const rows = await bound[0].raw({ columnNames: true })
+      return [{ columns: (rows.shift() ?? []) as string[], rows }]
     },
   }
 }

@@ -1,0 +1,144 @@
+// The build and the mapper learn of a table in the same way. A built app does not carry this.
+import type { Statement } from './driver.ts'
+import { ModelError } from './error.ts'
+import {
+  type Column,
+  type ColumnFormat,
+  columnOf,
+  type ColumnType,
+  type ForeignKey,
+  type TableMeta,
+} from './schema.ts'
+
+type Described = [
+  name: string,
+  type: string,
+  notNull: number,
+  fallback: string | null,
+  pk: number,
+  hidden: number,
+]
+type Referring = [id: number, table: string, from: string, to: string | null]
+type Defined = [type: string, sql: string]
+
+/** The first that fits a declared type wins. From `int` on, this is SQLite's own order. */
+const DECLARATIONS: [RegExp, ColumnType][] = [
+  [/^bool/i, 'boolean'],
+  [/^(?:date|timestamp)/i, 'date'],
+  [/^json\b/i, 'json'],
+  [/int/i, 'integer'],
+  [/char|clob|text|string/i, 'text'],
+  [/blob|binary/i, 'blob'],
+  [/real|floa|doub/i, 'real'],
+  [/num|dec/i, 'numeric'],
+]
+
+/** A column's default shows the form in which its makers write it. */
+const DEFAULTS: [RegExp, ColumnFormat][] = [
+  [/^'[tf]'$/, 't/f'],
+  [/(?:unixepoch|'%s').*\b1000\b|\b1000\b.*(?:unixepoch|'%s')/i, 'epoch-ms'],
+  [/unixepoch\s*\(|'%s'/i, 'epoch'],
+  [/[\dA-Za-z]T[\d%]/, 'iso'],
+]
+
+export const FORMATS: Record<ColumnFormat, ColumnType> = {
+  datetime: 'date',
+  date: 'date',
+  iso: 'date',
+  epoch: 'date',
+  'epoch-ms': 'date',
+  boolean: 'boolean',
+  't/f': 'boolean',
+  json: 'json',
+  bigint: 'bigint',
+}
+
+/** The queries whose rows `metaOf` takes. */
+export function introspection(table: string): Statement[] {
+  return [
+    'select name, type, "notnull", dflt_value, pk, hidden from pragma_table_xinfo(?1) where hidden <> 1',
+    'select id, "table", "from", "to" from pragma_foreign_key_list(?1) order by id, seq',
+    'select part.name from pragma_index_list(?1) as list, pragma_index_info(list.name) as part',
+    "select type, sql from sqlite_master where type = 'trigger' or (type = 'table' and name = ?1 collate nocase)",
+  ].map((sql) => ({ sql, params: [table] }))
+}
+
+/** After `default`, and nowhere else, a bare or double-quoted word is a string. */
+function defaultExpression(text: string): string {
+  const isWord = /^(?!(?:null|true|false|current_(?:date|time|timestamp))$)[a-z_]\w*$/i.test(text)
+  const word = isWord ? text : /^"(.*)"$/s.exec(text)?.[1].replaceAll('""', '"')
+  if (word !== undefined) return `'${word.replaceAll("'", "''")}'`
+  return text.includes('--') ? `${text}\n` : text
+}
+
+function describeColumn(
+  [name, declared, notNull, fallback, pk, hidden]: Described,
+  indexed: unknown[],
+): Column {
+  const type = DECLARATIONS.find(([pattern]) => pattern.test(declared))?.[1] ?? 'any'
+  const column: Column = { name, type }
+  if (!notNull && !pk) column.nullable = true
+  if (hidden) column.generated = true
+  if (fallback !== null) column.default = defaultExpression(fallback)
+  if (type !== 'date' && type !== 'boolean') return column
+  column.mixed = true
+  const shown = DEFAULTS.find(([pattern, format]) => FORMATS[format] === type && pattern.test(fallback ?? ''))
+  const format = shown?.[1] ?? (/^date$/i.test(declared) ? 'date' : undefined)
+  if (format) column.format = format
+  if (type === 'date' && indexed.includes(name)) column.indexed = true
+  return column
+}
+
+function foreignKeysOf(rows: Referring[]): ForeignKey[] {
+  return [...Map.groupBy(rows, ([id]) => id).values()].map((parts) => ({
+    columns: parts.map(([, , from]) => from),
+    table: parts[0][1],
+    to: parts.flatMap(([, , , to]) => to ?? []),
+  }))
+}
+
+/** Whether SQL has a table's name straight after one of some keywords. */
+export function namesTable(sql: string, keywords: string, table: string): boolean {
+  const name = table.replace(/[^\w\x80-\uffff]/g, '\\$&')
+  return new RegExp(`\\b(?:${keywords})\\s*(?:main\\.)?["'\`[]?${name}(?![\\w$])`, 'i').test(sql)
+}
+
+export function metaOf(name: string, results: unknown[][][]): TableMeta {
+  const [described, referring, indexed, defined] = results as [
+    Described[],
+    Referring[],
+    string[][],
+    Defined[],
+  ]
+  const columns = described.map((row) => describeColumn(row, indexed.flat()))
+  const keyed = described.filter((row) => row[4]).sort((a, b) => a[4] - b[4])
+  const key = (keyed.length > 0 ? keyed : described.filter(([each]) => each === 'id')).map(([each]) => each)
+  const meta: TableMeta = { name, columns, key }
+  if (referring.length > 0) meta.foreignKeys = foreignKeysOf(referring)
+
+  const creation = defined.find(([type]) => type === 'table')?.[1]
+  if (!creation || /^create\s+virtual|\bwithout\s+rowid\b[^)]*$/i.test(creation)) return meta
+  if (keyed.length === 1 && /^integer$/i.test(keyed[0][1])) columnOf(meta, key[0]).rowid = true
+  const isMeddledWith = defined.some(
+    ([type, sql]) =>
+      type === 'trigger' &&
+      (namesTable(sql, 'into|delete\\s+from', name) ||
+        (/raise\s*\(\s*ignore/i.test(sql) && namesTable(sql, 'on', name))),
+  )
+  if (!isMeddledWith && !/\bon\s+conflict\b/i.test(creation)) meta.sequential = true
+  return meta
+}
+
+/** Takes the app's word for the form in which a column holds its values. */
+export function applyFormat(meta: TableMeta, name: string, format: ColumnFormat): void {
+  if (!Object.hasOwn(FORMATS, format))
+    throw new ModelError(`${format} is no format for a column; use ${Object.keys(FORMATS).join(', ')}`)
+  const column = columnOf(meta, name)
+  if (column.type === 'text' && format.startsWith('epoch'))
+    throw new ModelError(`${meta.name}.${column.name} is text, in which ${format} numbers would not sort`)
+  if (column.type !== 'integer' && format === 'bigint')
+    throw new ModelError(`${meta.name}.${column.name} is not an integer column, so it cannot be a bigint`)
+  delete column.mixed
+  delete column.indexed
+  Object.assign(column, { type: FORMATS[format], format })
+}

@@ -1,0 +1,80 @@
+// All SQL text is made in this folder. Names come from a table's metadata, and values are always bound.
+import type { Statement, Stored } from '../driver.ts'
+import type { Column, TableMeta } from '../schema.ts'
+
+/** D1's limit on one statement. */
+const MOST_PARAMETERS = 100
+/** At three bytes a character, this stays below D1's limit on one value. */
+export const MOST_JSON = 600_000
+
+export function quote(name: string): string {
+  return `"${name.includes('"') ? name.replaceAll('"', '""') : name}"`
+}
+
+/** SQLite reads a quoted name that is no column as a string. With the table in front, it is an error. */
+export function qualified(meta: TableMeta, column: Column): string {
+  return `${quote(meta.name)}.${quote(column.name)}`
+}
+
+export function hex(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) => (byte + 256).toString(16).slice(1)).join('')
+}
+
+/** A list as JSON arrays, each small enough to bind unless it has just one item, with their lengths. */
+export function pack(items: unknown[]): [json: string, count: number][] {
+  const json = JSON.stringify(items)
+  if (json.length <= MOST_JSON || items.length === 1) return [[json, items.length]]
+  const size = Math.ceil(items.length / Math.ceil((json.length * 1.2) / MOST_JSON))
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, i) =>
+    pack(items.slice(i * size, (i + 1) * size)),
+  ).flat()
+}
+
+/** The values of a statement that is being written. */
+export class Bindings {
+  readonly #params: Stored[] = []
+  /** The last parameter carries, as JSON, all those that are over the limit. */
+  readonly #overflow: unknown[] = []
+
+  /** The SQL that stands for a value. */
+  add(value: Stored): string {
+    if (this.#params.length < MOST_PARAMETERS - 1) return `?${this.#params.push(value)}`
+    const isBytes = value instanceof Uint8Array
+    const index = this.#overflow.push(isBytes ? hex(value) : value) - 1
+    return `${isBytes ? 'unhex' : ''}(?${MOST_PARAMETERS} ->> ${index})`
+  }
+
+  /** A subquery for a list of any length. It travels as JSON, where bytes are hex in an array of their own. */
+  list(values: Stored[]): string {
+    const hasBytes = values.some((value) => value instanceof Uint8Array)
+    const items = hasBytes
+      ? values.map((value) => (value instanceof Uint8Array ? [hex(value)] : value))
+      : values
+    const item = hasBytes ? "iif(item.type = 'array', unhex(item.value ->> 0), item.value)" : 'item.value'
+    const parts = pack(items).map(([json]) => this.add(json))
+    if (parts.length === 1) return `(select ${item} from json_each(${parts[0]}) as item)`
+    return `(select ${item} from (values (${parts.join('), (')})) as part, json_each(part.column1) as item)`
+  }
+
+  statement(sql: string): Statement {
+    const params =
+      this.#overflow.length > 0 ? [...this.#params, JSON.stringify(this.#overflow)] : this.#params
+    return { sql, params }
+  }
+}
+
+/** A piece of SQL, written once its statement's bindings are at hand. */
+export type Clause = (bindings: Bindings) => string
+
+/** SQL and its values, from the `sql` tag. Being a class, it cannot come out of a request's JSON. */
+export class Sql {
+  readonly #clause: Clause
+
+  constructor(clause: Clause) {
+    this.#clause = clause
+  }
+
+  static write(piece: Sql, bindings: Bindings): string {
+    return piece.#clause(bindings)
+  }
+}

@@ -1,0 +1,27 @@
+import type { Sql } from '../sql/bindings.ts'
+import type { Condition } from './finders.ts'
+import type { Target, UpsertOptions } from './model.ts'
+import type { Changes, NewValues, RowOf, UpsertValues } from './tables.ts'
+
+interface Named<Name> {
+  readonly name: Name
+  readonly tableName: string
+}
+
+/** The writes of one `atomic()`. Nothing is sent, and no value is read, until its function has returned. */
+export interface Unit {
+  /** Gives the row back, so that it can be the value of a child's foreign key. */
+  save<Item extends RowOf<string>>(row: Item, forceInsert?: boolean): Item
+  delete(row: RowOf<string>): void
+  insertAll<Name extends string>(model: Named<Name>, rows: Iterable<NewValues<NoInfer<Name>>>): void
+  upsert<Name extends string>(
+    model: Named<Name>,
+    values: UpsertValues<NoInfer<Name>>,
+    options?: UpsertOptions<NoInfer<Name>>,
+  ): void
+  updateAll<Name extends string>(model: Named<Name>, values: Changes<NoInfer<Name>>, ...target: Target): void
+  deleteAll(model: Named<string>, ...target: Target): void
+  /** Aborts the unit with a `ConflictError` unless, at this point in it, some row meets the condition. */
+  guard(model: Named<string>, ...condition: Condition): void
+  query(model: Named<string>, statement: Sql): void
+}
