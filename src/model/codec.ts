@@ -16,6 +16,7 @@ export function toBytes(value: unknown): Uint8Array | undefined {
 }
 
 function toBoolean(value: unknown): boolean | undefined {
+  if (value === 1 || value === 0) return value === 1
   if (value === true || value === '1' || TRUE.includes(value)) return true
   return value === false || value === '0' || FALSE.includes(value) ? false : undefined
 }

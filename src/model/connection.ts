@@ -17,7 +17,7 @@ interface Read {
 }
 
 /** How many turns of the microtask queue must pass with no new read before a batch is sent. */
-const QUIET_TURNS = 40
+const QUIET_TURNS = 64
 const RETRIES = 2
 const FIRST_PAUSE_MS = 25
 /** A failed batch is cut into this many, so that one bad read among hundreds costs few trips. */

@@ -10,8 +10,25 @@ const FOUR_CENTURIES = 146_097 * DAY
 const EARLIEST = -62_167_219_200_000
 export const LATEST = 253_402_300_799_999
 
+/** Nearly every date: UTC, from the year 1000 on, and on a day that needs no check. */
+const USUAL =
+  /^[1-9]\d{3}-(?:(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30))[ T](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3})?Z?$/
+
+/** Dates are the costliest values to read, and captures and Date.UTC are most of that cost. */
+function parseUsual(text: string): number {
+  const two = (at: number): number => text.charCodeAt(at) * 10 + text.charCodeAt(at + 1) - 528
+  // With the year starting in March, the leap day is its last and the months follow a formula.
+  const month = (two(5) + 9) % 12
+  const year = two(0) * 100 + two(2) - (month > 9 ? 1 : 0)
+  const leapDays = (year >> 2) - ((year / 100) | 0) + ((year / 400) | 0)
+  const days = year * 365 + leapDays + (((153 * month + 2) / 5) | 0) + two(8) - 719_469
+  const fraction = text.length > 20 ? two(20) * 10 + text.charCodeAt(22) - 48 : 0
+  return days * DAY + ((two(11) * 60 + two(14)) * 60 + two(17)) * 1000 + fraction
+}
+
 /** Reads the forms that SQLite does, and rounds as it does. Text with no zone is UTC. */
 function parse(text: string): number {
+  if (USUAL.test(text)) return parseUsual(text)
   const parts = DATE.exec(text)
   if (!parts) return NaN
   // Date.UTC takes the years 0 to 99 for 1900 to 1999.

@@ -66,7 +66,7 @@ export async function findRows(source: Source, query: Query, isFirstOnly = false
   checkOptions(options, OPTIONS)
   const selection = selectionOf(meta, options)
   selection.filter = filter
-  if (isFirstOnly) selection.count = 1
+  if (isFirstOnly) Object.assign(selection, { isFirstOnly, count: 1 })
   if (options.inject !== undefined) selection.injections = await injectionsOf(source, meta, options)
   const include = includer(source, options.include)
   const rows = rowsOf(source, selection, await source.family.connection.read(select(meta, selection)))

@@ -1,12 +1,17 @@
 import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
+import { countingWorker, tripsOf } from '../model/counting.ts'
 import { filesIn } from '../support/repository.ts'
 import { form, serve } from '../support/worker.ts'
 
 function blog() {
   // The helper builds it, so the repository's own build command is left out.
   const config = readFileSync('wrangler.toml', 'utf8').replace(/\[build\][^]*?\n\n/, '')
-  return { ...filesIn('.', 'routes', 'models', 'migrations', 'public'), 'wrangler.toml': config }
+  return {
+    ...filesIn('.', 'routes', 'models', 'migrations', 'public'),
+    'wrangler.toml': config.replace('.rotas/worker.js', 'counting.ts'),
+    'counting.ts': countingWorker('./.rotas/worker.js'),
+  }
 }
 
 const teasers = (page) => [...page.matchAll(/<h2><a href="\/post\/(\d+)"/g)].map(([, id]) => Number(id))
@@ -28,6 +33,15 @@ describe('with the sample content', () => {
     await db.prepare("insert into post (id, title, body) values (99, 'A draft', '')").run()
   })
   const comment = (id, fields) => app.fetch(`/post/${id}/addcomment`, form(fields))
+
+  // These come first, so that the first of each pair of requests also has its modules to load.
+  test.each([
+    ['/', 1],
+    ['/archive/2026/10', 1],
+    ['/post/6', 2],
+  ])('%s takes %i round trip(s) to D1', async (path, trips) => {
+    expect([await tripsOf(app.fetch(path)), await tripsOf(app.fetch(path))]).toEqual([trips, trips])
+  })
 
   test.each(['/', '/index'])('%s lists recent posts, newest first, without drafts', async (path) => {
     const page = await app.text(path)
@@ -94,6 +108,17 @@ describe('with the sample content', () => {
     expect(page).toContain(message)
     expect(page).toContain('value="kept&lt;"')
     expect(page).toContain('<h2>No comments</h2>')
+  })
+
+  test('200 comments at once leave 200 rows and a count of 200', async () => {
+    const posted = await Promise.all(
+      Array.from({ length: 200 }, (_, i) => comment(4, { comment: `Number ${i}` })),
+    )
+    expect(new Set(posted.map(({ headers }) => headers.get('location'))).size).toBe(200)
+    const counts =
+      'select count(distinct comment.body), n_comments from comment join post on post.id = post_id where post_id = 4'
+    expect(await app.db.prepare(counts).raw()).toEqual([[200, 200]])
+    expect(await app.text('/post/4')).toContain('<h2>200 comments</h2>')
   })
 
   test('a draft takes no comments', async () => {

@@ -47,10 +47,22 @@ onEveryDriver({ schema, seed }, (db) => {
       ['insertAll', 1500, (kinds, rows) => kinds.insertAll(rows)],
     ])('come back as they went in by %s', async (_, numRuns, write) => {
       const kinds = await db.model('kinds')
-      const rows = fc.sample(values, { seed: 4, numRuns }).map((row, id) => ({ id, ...row }))
+      const rows = (await fc.sample(values, { seed: 4, numRuns })).map((row, id) => ({ id, ...row }))
       await write(kinds, rows)
       const found = await kinds.findAll({ order: 'id', fields: Object.keys(rows[0]) })
       expect(found.map((row) => row.toJSON())).toEqual(rows)
+    })
+
+    test('every day of a leap year and of a century reads as itself', async () => {
+      const kinds = await db.model('kinds')
+      const dates = ['1900', '2000', '2027'].flatMap((year) =>
+        Array.from(
+          { length: 500 },
+          (_, day) => new Date(Date.UTC(year, 0, day, day % 24, day % 60, day % 59, day % 2 && day)),
+        ),
+      )
+      await kinds.insertAll(dates.map((at) => ({ at })))
+      expect((await kinds.findAll({ order: 'id' })).map(({ at }) => at)).toEqual(dates)
     })
 
     test('are stored as SQLite itself writes them', async () => {
@@ -221,7 +233,7 @@ onEveryDriver({ schema, seed }, (db) => {
       const odd = await db.model('odd')
       const json =
         '{"id":1,"name":null,"save":"s","delete":"d","models":"m","meta":"e","then":"t","toJSON":"j","constructor":"c","__proto__":"p","twice":2}'
-      await odd.save(odd.new(JSON.parse(json)))
+      await odd.save(odd.new(JSON.parse(json)), true)
       const row = await odd.find(1)
       expect(JSON.stringify(row)).toBe(json)
       row.save = 'changed'

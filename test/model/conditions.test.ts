@@ -26,7 +26,7 @@ const VALUES = {
   at: fc.integer({ min: 0, max: 40 }).map((step) => new Date(START + step * 7 * HOUR)),
 }
 const nullable = Object.fromEntries(Object.entries(VALUES).map(([name, value]) => [name, fc.option(value)]))
-const ROWS = fc.sample(fc.record(nullable), { seed: 5, numRuns: 120 })
+const ROWS = await fc.sample(fc.record(nullable), { seed: 5, numRuns: 120 })
 const insert = (table, flagOf, atOf) =>
   `insert into ${table} (n, m, word, flag, at) values ${ROWS.map(
     ({ n, m, word, flag, at }, i) =>
@@ -127,7 +127,7 @@ onEveryDriver(
       const given = await db.model('given')
       await fc.assert(
         fc.asyncProperty(
-          comparison,
+          fc.oneof(comparison, condition),
           order,
           fc.nat(30),
           fc.nat(10),

@@ -295,11 +295,11 @@ onEveryDriver({ schema }, (db) => {
       await model.describe()
       late.logging = true
       await model.findByName('secret')
-      expect(log.mock.calls).toEqual([['select * from "users" where "users"."name" = ?1 limit +?2;']])
+      expect(log.mock.calls).toEqual([['select * from "users" where "users"."name" = ?1 limit 1;']])
       log.mockRestore()
       late.logging = vi.fn()
       await model.findByName('secret')
-      expect(late.logging.mock.calls[0][0].params).toEqual(['secret', 1])
+      expect(late.logging.mock.calls[0][0].params).toEqual(['secret'])
     })
   })
 })

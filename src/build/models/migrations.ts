@@ -2,7 +2,7 @@ import { readdirSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { DatabaseSync } from 'node:sqlite'
 import type { TableMeta } from '../../model/schema.ts'
-import { fail, failFile, type Place, type Source } from '../problem.ts'
+import { fail, failFile, type Place, type Problem, problemAt, type Source } from '../problem.ts'
 import { readSource } from '../source.ts'
 import { CascadeWatch } from './cascade.ts'
 import { describeTable, tableNames } from './describe.ts'
@@ -38,7 +38,12 @@ function attempt<Result>({ source, at }: Place, work: () => Result): Result {
 }
 
 /** Runs a file a statement at a time, as SQLite itself divides it, so that an error has a place. */
-function runStatements(database: DatabaseSync, source: Source, watch: CascadeWatch): void {
+function runStatements(
+  database: DatabaseSync,
+  source: Source,
+  watch: CascadeWatch,
+  warnings: Problem[],
+): void {
   for (let at = 0; ;) {
     BETWEEN_STATEMENTS.lastIndex = at
     const [comments] = BETWEEN_STATEMENTS.exec(source.text)!
@@ -56,14 +61,18 @@ function runStatements(database: DatabaseSync, source: Source, watch: CascadeWat
     watch.see(statement.sourceSQL, comments, place)
     attempt(place, () => statement.run())
     at += statement.sourceSQL.length
+    if (!statement.sourceSQL.trimEnd().endsWith(';'))
+      warnings.push(
+        problemAt(place, 'wrangler adds a statement of its own after this one, and will fail; end it with ;'),
+      )
   }
 }
 
 /** As on D1, a file is one transaction, in which foreign keys can be deferred but not switched off. */
-function runMigration(database: DatabaseSync, source: Source): void {
+function runMigration(database: DatabaseSync, source: Source, warnings: Problem[]): void {
   const watch = new CascadeWatch(database)
   database.exec('begin')
-  runStatements(database, source, watch)
+  runStatements(database, source, watch, warnings)
   watch.finish()
   try {
     database.exec('commit')
@@ -76,7 +85,7 @@ function runMigration(database: DatabaseSync, source: Source): void {
 }
 
 /** Replays the migrations on an empty SQLite database, and reads the schema that results. */
-export function replayMigrations(root: string): TableMeta[] {
+export function replayMigrations(root: string, warnings: Problem[]): TableMeta[] {
   const files = listMigrations(root)
   const database = new DatabaseSync(':memory:', { enableDoubleQuotedStringLiterals: true })
   try {
@@ -84,7 +93,7 @@ export function replayMigrations(root: string): TableMeta[] {
       const source = readSource(root, file)
       if (source.encoding !== 'utf-8')
         failFile(file, 'this is UTF-16, which wrangler cannot apply; save it as UTF-8')
-      runMigration(database, source)
+      runMigration(database, source, warnings)
     }
     return tableNames(database).map((name) => {
       try {

@@ -17,9 +17,9 @@ export interface Database {
   finders: string[]
 }
 
-function readModels(root: string, { config, placeOf }: Settings): ModelFiles[] {
+function readModels(root: string, { config, placeOf }: Settings, report: Report): ModelFiles[] {
   const { tablePrefix = '', columns = {} } = config.database ?? {}
-  const tables = replayMigrations(root)
+  const tables = replayMigrations(root, report.warnings)
   const models = tables
     .filter(({ name }) => name.startsWith(tablePrefix) && name !== tablePrefix)
     .map((meta) => ({ name: meta.name.slice(tablePrefix.length), meta }))
@@ -49,7 +49,7 @@ function readModels(root: string, { config, placeOf }: Settings): ModelFiles[] {
 /** Reads the settings and migrations/, and joins the modules under models/ to the tables. */
 export function readDatabase(root: string, modules: Map<string, Module>, report: Report): Database {
   const settings = report.attempt(() => readConfig(root))
-  const models = settings && report.attempt(() => readModels(root, settings))
+  const models = settings && report.attempt(() => readModels(root, settings, report))
   const { tablePrefix, logging, replicas } = settings?.config.database ?? {}
   for (const [file, module] of modules) {
     if (models && file.startsWith('models/') && !file.includes('/_'))

@@ -32,6 +32,8 @@ export function pack(items: unknown[]): [json: string, count: number][] {
 
 /** The values of a statement that is being written. */
 export class Bindings {
+  /** The limits that every row's dates must be within, going by what has been written so far. */
+  readonly bounds: { sql: string; isLower: boolean; time: number; place: string }[] = []
   readonly #params: Stored[] = []
   /** The last parameter carries, as JSON, all those that are over the limit. */
   readonly #overflow: unknown[] = []

@@ -5,6 +5,11 @@ import { DAY, LATEST, MOST_SECONDS } from '../dates.ts'
 import type { Column } from '../schema.ts'
 import type { Bindings } from './bindings.ts'
 
+/** Told that few rows pass a test, SQLite looks them up in the index instead of scanning. */
+function rare(test: string): string {
+  return `likelihood(${test}, 0.0001)`
+}
+
 /** A date in milliseconds. */
 export function milliseconds(sql: string, { mixed, format }: Column): string {
   if (!mixed && format?.startsWith('epoch')) return format === 'epoch' ? `${sql} * 1000` : sql
@@ -25,12 +30,19 @@ export function comparable(sql: string, column: Column): string {
 
 /** Tests, each ending in `and`, that an index can answer. Whatever its zone, a date's text is within a day. */
 export function nearTime(sql: string, comparator: string, time: number, bindings: Bindings): string {
-  const day = (shift: number): string =>
-    new Date(Math.min(time + shift * DAY, LATEST)).toISOString().slice(0, 10)
-  const from =
-    comparator[0] === '<' ? '' : `(${sql} >= ${bindings.add(day(-1))} or unlikely(${sql} < '')) and `
-  const to = comparator[0] === '>' ? '' : `${sql} < ${bindings.add(`${day(1)}~`)} and `
-  return from + to
+  const bound = (isLower: boolean): string => {
+    const day = new Date(Math.min(time + (isLower ? -DAY : DAY), LATEST)).toISOString().slice(0, 10)
+    const place = bindings.add(isLower ? day : `${day}~`)
+    bindings.bounds.push({ sql, isLower, time, place })
+    return place
+  }
+  const from = comparator[0] === '<' ? '' : `(${sql} >= ${bound(true)} or ${rare(`${sql} < ''`)}) and `
+  return from + (comparator[0] === '>' ? '' : `${sql} < ${bound(false)} and `)
+}
+
+function tightest({ bounds }: Bindings, sql: string, isLower: boolean): string | undefined {
+  const known = bounds.filter((bound) => bound.sql === sql && bound.isLower === isLower)
+  return known.sort((a, b) => a.time - b.time).at(isLower ? -1 : 0)?.place
 }
 
 /**
@@ -39,16 +51,15 @@ export function nearTime(sql: string, comparator: string, time: number, bindings
  */
 export function nearTop(
   sql: string,
-  column: Column,
-  descending: boolean,
-  from: string,
-  count: string,
+  { column, descending }: { column: Column; descending: boolean },
+  among: string,
+  count: number,
+  bindings: Bindings,
 ): string {
+  const [from, to] = [tightest(bindings, sql, true) ?? "''", tightest(bindings, sql, false) ?? "x''"]
   const day = `date(substr(${sql}, 1, 10), '${descending ? -2 : 3} days')`
-  const dated = `${from} ${sql} >= '' and unixepoch(${sql}) is not null`
-  const edge = `(select ${day} ${dated} order by ${sql}${descending ? ' desc' : ''} limit 1 offset ${count} - 1)`
-  const test = descending
-    ? `unlikely(${sql} >= coalesce(${edge}, '')) or unlikely(${sql} < '')`
-    : `unlikely(${sql} < coalesce(${edge}, x''))`
-  return `(${test}${column.nullable ? ` or ${sql} is null` : ''})`
+  const dated = `${among} ${sql} >= ${from} and unixepoch(${sql}) is not null`
+  const edge = `(select ${day} ${dated} order by ${sql}${descending ? ' desc' : ''} limit 1 offset ${bindings.add(count - 1)})`
+  const range = descending ? `coalesce(${edge}, ${from}) and ${to}` : `${from} and coalesce(${edge}, ${to})`
+  return `(${rare(`${sql} between ${range}`)} or ${rare(`${sql} < ''`)}${column.nullable ? ` or ${sql} is null` : ''})`
 }

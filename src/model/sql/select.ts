@@ -21,6 +21,8 @@ export interface Selection {
   order?: OrderTerm[]
   count?: number
   offset?: number
+  /** With a count of 1. */
+  isFirstOnly?: boolean
   /** Whether to read what each row is sorted by too, under the names that `sortAlias` gives. */
   withSortKeys?: boolean
 }
@@ -67,17 +69,15 @@ export function select(meta: TableMeta, selection: Selection): Statement {
 
   const from = `from ${quote(meta.name)}`
   if (order[0]?.column.indexed && count && !distinct) {
-    const [{ column, descending }] = order
     const among = `${from} where ${tests.map((test) => `${test} and`).join(' ')}`
-    tests.push(
-      nearTop(qualified(meta, column), column, descending, among, bindings.add(count + (offset ?? 0))),
-    )
+    tests.push(nearTop(qualified(meta, order[0].column), order[0], among, count + (offset ?? 0), bindings))
   }
   let sql = `select ${distinct ? 'distinct ' : ''}${columns.join(', ')} ${from}`
   if (tests.length > 0) sql += ` where ${tests.join(' and ')}`
   if (order.length > 0) sql += ` order by ${orderBy(meta, order)}`
   // The plus keeps SQLite from planning the statement a second time once it has seen the value.
-  if (count !== undefined || offset !== undefined) sql += ` limit +${bindings.add(count ?? -1)}`
+  if (selection.isFirstOnly) sql += ' limit 1'
+  else if (count !== undefined || offset !== undefined) sql += ` limit +${bindings.add(count ?? -1)}`
   if (offset !== undefined) sql += ` offset ${bindings.add(offset)}`
   return bindings.statement(sql)
 }

@@ -92,10 +92,14 @@ function withColumn(meta: TableMeta, columns: Column[], comparator: Comparator):
 }
 
 function test(meta: TableMeta, condition: Condition, args: readonly unknown[], bindings: Bindings): string {
-  if (condition.type === 'not') return `not (${test(meta, condition.term, args, bindings)})`
   if (condition.type !== 'compare') {
-    const terms = condition.terms.map((term) => test(meta, term, args, bindings))
-    return joined(terms, condition.type)
+    const known = bindings.bounds.length
+    const parts = condition.type === 'not' ? [condition.term] : condition.terms
+    const terms = parts.map((term) => test(meta, term, args, bindings))
+    // Under `not` or `or`, a row need not be within a term's bounds.
+    if (condition.type === 'not' || (condition.type === 'or' && terms.length > 1))
+      bindings.bounds.length = known
+    return condition.type === 'not' ? `not (${terms[0]})` : joined(terms, condition.type)
   }
   const { comparator, operand } = condition
   const column = columnOf(meta, condition.column)

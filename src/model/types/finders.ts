@@ -164,7 +164,7 @@ type Spellings<Name> =
 
 export type ByColumns<Name extends string, Added, Start extends string, Shape> = Name extends keyof Tables
   ? {
-      [Each in Spellings<Name> & [string, unknown[]] as `${Start}${Each[0]}`]: Finder<
+      [Each in Extract<Spellings<Name>, [string, unknown[]]> as `${Start}${Each[0]}`]: Finder<
         Name,
         Added,
         Extract<Operands<Name, Each[1]>, unknown[]>,

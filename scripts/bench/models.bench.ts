@@ -1,0 +1,109 @@
+// The mapper beside Drizzle, Kysely and hand-written calls, all in one Worker on workerd's local D1.
+import { deepStrictEqual } from 'node:assert'
+import { join } from 'node:path'
+import { DatabaseSync } from 'node:sqlite'
+import { build } from 'esbuild'
+import { convertV4MiniflareOptions, Miniflare } from 'miniflare'
+import { describeTable } from '../../src/build/models/describe.ts'
+import { applyFormat } from '../../src/model/introspect.ts'
+import type { TableMeta } from '../../src/model/schema.ts'
+import { measure, report } from './measure.ts'
+import type { Order, Outcome } from './models-worker.ts'
+
+const CONTENDERS = ['Rotas', 'Rotas, formats set', 'Drizzle', 'Kysely', 'by hand']
+
+const postTable = (name: string, date: string): string =>
+  `create table ${name} (id integer primary key, title text not null, views integer not null, live boolean not null, published_at ${date} not null)`
+const NUMBERS = 'with recursive n(i) as (select 1 union all select i + 1 from n where i < 1000)'
+const SETUP = [
+  ...['post', 'draft'].flatMap((name) => [
+    postTable(name, 'datetime'),
+    postTable(`epoch_${name}`, 'integer'),
+  ]),
+  'create table comment (id integer primary key, post_id integer, body text)',
+  'create index comment_by_post on comment (post_id)',
+  'create index post_by_date on post (published_at)',
+  'create index epoch_post_by_date on epoch_post (published_at)',
+  `${NUMBERS} insert into post select i, 'Post ' || i, i * 7, i % 2, datetime('2020-01-01', i || ' days') from n`,
+  'insert into epoch_post select id, title, views, live, unixepoch(published_at) from post',
+  `${NUMBERS} insert into comment select i, i % 100 + 1, 'Comment ' || i from n`,
+]
+
+function post(id: number): object {
+  const published_at = new Date(Date.UTC(2020, 0, 1 + id)).toISOString()
+  return { id, title: `Post ${id}`, views: id * 7, live: id % 2 === 1, published_at }
+}
+
+const COMMENTS = Array.from({ length: 10 }, (_, i) => ({
+  id: i * 100 + 100,
+  post_id: 1,
+  body: `Comment ${i * 100 + 100}`,
+}))
+
+const JOBS: [job: Order['job'], title: string, repeat: number, rounds: number, answer: unknown][] = [
+  ['find', 'Find by id', 10, 201, post(1)],
+  ['read', 'Read 1,000 rows', 3, 101, [1000, post(1), post(1000)]],
+  ['page', 'A page of four reads', 10, 151, [post(1), COMMENTS, [1000, 999, 998, 997, 996].map(post), 1000]],
+  ['insert', 'Insert 10,000 rows', 1, 7, [{ n: 10_000, views: 49_995_000, live: 5000 }]],
+]
+
+function describeTables(isDeclared: boolean): TableMeta[] {
+  const database = new DatabaseSync(':memory:')
+  database.exec(SETUP.join(';'))
+  const tables = ['post', 'draft', 'comment'].map((name) => describeTable(database, name))
+  database.close()
+  for (const meta of isDeclared ? tables.slice(0, 2) : []) {
+    applyFormat(meta, 'published_at', 'datetime')
+    applyFormat(meta, 'live', 'boolean')
+  }
+  return tables
+}
+
+const { outputFiles } = await build({
+  entryPoints: [join(import.meta.dirname, 'models-worker.ts')],
+  bundle: true,
+  format: 'esm',
+  write: false,
+})
+const server = new Miniflare(
+  convertV4MiniflareOptions({
+    modules: true,
+    script: outputFiles[0].text,
+    compatibilityDate: '2026-12-01',
+    d1Databases: ['DB'],
+    bindings: JSON.parse(JSON.stringify({ TABLES: describeTables(false), DECLARED: describeTables(true) })),
+    cf: false,
+  }),
+)
+
+try {
+  const db = await server.getD1Database('DB')
+  await db.batch(SETUP.map((sql) => db.prepare(sql)))
+  const url = await server.ready
+  for (const delay of [0, 10]) {
+    for (const [job, title, most, rounds, expected] of JOBS) {
+      const repeat = delay ? 1 : most
+      const trips = new Map<string, number>()
+      const run = async (contender: string): Promise<void> => {
+        const body = JSON.stringify({ contender, job, repeat, delay } satisfies Order)
+        const outcome = (await (await fetch(url, { method: 'POST', body })).json()) as Outcome
+        deepStrictEqual(outcome.answer, expected)
+        trips.set(contender, outcome.trips)
+      }
+      const times = await measure(Object.fromEntries(CONTENDERS.map((name) => [name, () => run(name)])), {
+        operations: repeat,
+        rounds: delay ? Math.min(rounds, 41) : rounds,
+        warmUp: delay ? 0 : Math.ceil(rounds / 6),
+      })
+      report(
+        delay ? `${title}, with ${delay} ms added to each trip` : title,
+        times,
+        'by hand',
+        job === 'insert' ? 'ms' : 'µs',
+      )
+      console.log(`  round trips: ${CONTENDERS.map((name) => `${name} ${trips.get(name)}`).join('; ')}`)
+    }
+  }
+} finally {
+  await server.dispose()
+}
