@@ -2,31 +2,28 @@
 import { type Parsed, parseCondition } from './condition.ts'
 import { ModelError } from './error.ts'
 import { parseFinder } from './finder.ts'
+import { Memory } from './memory.ts'
 import { keyOf, type TableMeta } from './schema.ts'
 import { type Clause, Sql } from './sql/bindings.ts'
 import { where } from './sql/where.ts'
 
 export type Options = Record<string, unknown>
 
-export type Query = (meta: TableMeta) => [filter: Clause | undefined, options: Options]
+/** What a finder was asked. A `name` stands for the filter, apart from its `args`. */
+export interface Asked {
+  filter: Clause | undefined
+  options: Options
+  name?: string
+  args?: readonly unknown[]
+}
+
+export type Query = (meta: TableMeta) => Asked
 
 /** Takes the place of a condition in `updateAll` and `deleteAll`, to say that the whole table is meant. */
 export const everyRow: unique symbol = /* @__PURE__ */ Symbol('everyRow')
 
-const MOST_REMEMBERED = 500
-const LONGEST_REMEMBERED = 1000
-const conditions = new Map<string, Parsed>()
-const finders = new WeakMap<TableMeta, Map<string, Parsed>>()
-
-function remembered(memory: Map<string, Parsed>, text: string, parse: (text: string) => Parsed): Parsed {
-  let parsed = memory.get(text)
-  if (!parsed) {
-    parsed = parse(text)
-    if (memory.size === MOST_REMEMBERED) memory.clear()
-    if (text.length <= LONGEST_REMEMBERED) memory.set(text, parsed)
-  }
-  return parsed
-}
+const conditions = new Memory<Parsed>()
+const finders = new Memory<Parsed>()
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   if (typeof value !== 'object' || value === null) return false
@@ -41,15 +38,16 @@ export function checkOptions(options: Options, known: string[]): void {
   throw new ModelError(`${unknown} is not an option ${choice}; to filter, pass a condition such as 'id = ?'`)
 }
 
-function filterOf(
+function ask(
   meta: TableMeta,
+  name: string,
   { condition, arity }: Parsed,
   args: readonly unknown[],
-  what: string,
-): Clause {
+  options: Options,
+): Asked {
   if (args.length !== arity)
-    throw new ModelError(`${what} takes ${arity} value(s), but was given ${args.length}`)
-  return where(meta, condition, args)
+    throw new ModelError(`${name} takes ${arity} value(s), but was given ${args.length}`)
+  return { filter: where(meta, condition, args), options, name, args }
 }
 
 /** `(condition?, args?, options?)`. */
@@ -67,15 +65,16 @@ export function byCondition(given: unknown[]): Query {
         "A finder takes a condition, a list of values and options, as in ('id > ?', [7], { count: 5 })",
       )
     }
-    if (source instanceof Sql) return [(bindings) => `(${Sql.write(source, bindings)})`, options]
-    if (typeof source !== 'string') return [undefined, options]
-    return [filterOf(meta, remembered(conditions, source, parseCondition), args, `"${source}"`), options]
+    if (source instanceof Sql) return { filter: (bindings) => `(${Sql.write(source, bindings)})`, options }
+    if (typeof source !== 'string') return { filter: undefined, options, name: 'all' }
+    const parsed = conditions.get(meta, source) ?? conditions.set(meta, source, parseCondition(source))
+    return ask(meta, `"${source}"`, parsed, args, options)
   }
 }
 
 /** `(condition?, args?)`. */
 export function filterIn(meta: TableMeta, given: unknown[]): Clause | undefined {
-  const [filter, options] = byCondition(given)(meta)
+  const { filter, options } = byCondition(given)(meta)
   checkOptions(options, [])
   return filter
 }
@@ -96,23 +95,25 @@ function split(given: unknown[], arity: number): [values: unknown[], options: Op
 
 export function byColumns(name: string, spelled: string, given: unknown[]): Query {
   return (meta) => {
-    if (!finders.has(meta)) finders.set(meta, new Map())
-    const finder = remembered(finders.get(meta)!, spelled, () => parseFinder(meta, spelled))
-    const [values, options] = split(given, finder.arity)
-    return [filterOf(meta, finder, values, name), options]
+    const finder = finders.get(meta, spelled) ?? finders.set(meta, spelled, parseFinder(meta, spelled))
+    return ask(meta, name, finder, ...split(given, finder.arity))
   }
 }
 
-/** As in SQL, a null key is no row's. */
+function keyFinder(meta: TableMeta): Parsed {
+  const terms = keyOf(meta, 'use findFirst').map(
+    ({ name }, arg) => ({ type: 'compare', column: name, comparator: '=', operand: { arg } }) as const,
+  )
+  return { condition: { type: 'and', terms }, arity: terms.length }
+}
+
 export function byKey(given: unknown[]): Query {
   return (meta) => {
-    const terms = keyOf(meta, 'use findFirst').map(
-      ({ name }, arg) => ({ type: 'compare', column: name, comparator: '=', operand: { arg } }) as const,
-    )
-    const [values, options] = split(given, terms.length)
+    const finder = finders.get(meta, '') ?? finders.set(meta, '', keyFinder(meta))
+    const [values, options] = split(given, finder.arity)
     if (values.some(Array.isArray)) throw new ModelError('find takes one key, not a list; use findAll')
-    const parsed: Parsed = { condition: { type: 'and', terms }, arity: terms.length }
-    const filter = filterOf(meta, parsed, values, `${meta.name}.find`)
-    return [values.includes(null) && !values.includes(undefined) ? () => 'false' : filter, options]
+    const asked = ask(meta, 'find', finder, values, options)
+    // As in SQL, a null key is no row's.
+    return values.includes(null) && !values.includes(undefined) ? { filter: () => 'false', options } : asked
   }
 }

@@ -73,7 +73,7 @@ export async function findPage(
   query: Query,
 ): Promise<{ rows: RowState[]; next: string | undefined }> {
   const meta = source.meta ?? (await describe(source))
-  const [filter, options] = query(meta)
+  const { filter, options } = query(meta)
   checkOptions(options, OPTIONS)
   const selection = selectionOf(meta, options)
   const { count } = selection

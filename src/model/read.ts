@@ -2,8 +2,10 @@ import { checkOptions, isRecord, type Options, type Query } from './arguments.ts
 import type { Result } from './driver.ts'
 import { ModelError } from './error.ts'
 import { includer } from './include.ts'
+import { prepare, recall, shapeOf } from './prepared.ts'
 import { type Column, columnOf, findColumn, linkBetween, type TableMeta } from './schema.ts'
 import { describe, relative, type Source } from './source.ts'
+import { Bindings } from './sql/bindings.ts'
 import { parseOrder } from './sql/order.ts'
 import { type Injection, select, type Selection } from './sql/select.ts'
 import { RowState } from './state.ts'
@@ -62,14 +64,27 @@ export function rowsOf(source: Source, { fields, injections = [] }: Selection, r
 
 export async function findRows(source: Source, query: Query, isFirstOnly = false): Promise<RowState[]> {
   const meta = source.meta ?? (await describe(source))
-  const [filter, options] = query(meta)
+  const { connection } = source.family
+  const { filter, options, name, args = [] } = query(meta)
+  const shape = name && shapeOf(`${name} ${isFirstOnly}`, args, options)
+  const known = shape && recall(meta, shape, args)
+  if (known) return RowState.from(source, known[1], await connection.read(known[0]))
+
   checkOptions(options, OPTIONS)
   const selection = selectionOf(meta, options)
   selection.filter = filter
   if (isFirstOnly) Object.assign(selection, { isFirstOnly, count: 1 })
   if (options.inject !== undefined) selection.injections = await injectionsOf(source, meta, options)
   const include = includer(source, options.include)
-  const rows = rowsOf(source, selection, await source.family.connection.read(select(meta, selection)))
+  const bindings = new Bindings()
+  const statement = select(meta, selection, bindings)
+  if (shape)
+    prepare(meta, shape, args.length, {
+      statement,
+      slots: bindings.slots,
+      columns: selection.fields ?? meta.columns,
+    })
+  const rows = rowsOf(source, selection, await connection.read(statement))
   if (include) await include(rows)
   return rows
 }

@@ -61,7 +61,10 @@ function relation<Target extends string, Many extends boolean>(
     const fields = options.fields && [...options.fields, ...far.map((column) => column.name)]
     const found =
       wanted.length > 0
-        ? await findRows(other, () => [filter, { order: order || undefined, fields, include: nested }])
+        ? await findRows(other, () => ({
+            filter,
+            options: { order: order || undefined, fields, include: nested },
+          }))
         : []
 
     const groups = Map.groupBy(found, (row) => identity(valuesIn(other, row, far)))

@@ -40,6 +40,28 @@ onEveryDriver({ schema }, (db) => {
       expect(JSON.stringify(rows)).toBe('[{"userId":1},{"userId":2}]')
     })
 
+    test('a query that is asked again answers for its new values and options', async () => {
+      const asked = [[1], [2], [null], [[1, 2]], ['1'], [2]].map((args) =>
+        posts.findAll('id > 10 and userId = ?', args, { order: 'id' }),
+      )
+      expect((await Promise.all(asked)).map(ids)).toEqual([[12], [11], [13], [11, 12], [12], [11]])
+      const options = [{ count: 1 }, { count: 2 }, { count: 1, order: 'id desc' }, { count: 1 }]
+      expect((await Promise.all(options.map((each) => users.findAll(each)))).map(ids)).toEqual([
+        [1],
+        [1, 2],
+        [3],
+        [1],
+      ])
+      expect(await Promise.all([users.findAllByAdmin(true), users.findAllByAdmin(false)])).toMatchObject([
+        { length: 1 },
+        { length: 2 },
+      ])
+      expect([(await users.findFirst('id > 0')).id, (await users.findAll('id > 0')).length]).toEqual([1, 3])
+      await expect(posts.findAll('id > 10 and userId = ?', [NaN], { order: 'id' })).rejects.toThrow(
+        /takes a number/,
+      )
+    })
+
     test('find(null) is a miss', async () => {
       expect(await users.find((await posts.find(13)).userId)).toBeUndefined()
     })

@@ -30,13 +30,25 @@ export function pack(items: unknown[]): [json: string, count: number][] {
   ).flat()
 }
 
+/** A parameter that holds a condition's argument, encoded for a column. */
+export interface Slot {
+  index: number
+  arg: number
+  column: Column
+}
+
 /** The values of a statement that is being written. */
 export class Bindings {
   /** The limits that every row's dates must be within, going by what has been written so far. */
   readonly bounds: { sql: string; isLower: boolean; time: number; place: string }[] = []
+  readonly slots: Slot[] = []
   readonly #params: Stored[] = []
   /** The last parameter carries, as JSON, all those that are over the limit. */
   readonly #overflow: unknown[] = []
+
+  get size(): number {
+    return this.#params.length
+  }
 
   /** The SQL that stands for a value. */
   add(value: Stored): string {

@@ -52,9 +52,8 @@ function fromParent(meta: TableMeta, { parent, link }: Injection, what: string):
   return `(select ${what} from ${quote(parent.name)} as ${PARENT} where ${tests.join(' and ')})`
 }
 
-export function select(meta: TableMeta, selection: Selection): Statement {
+export function select(meta: TableMeta, selection: Selection, bindings = new Bindings()): Statement {
   const { filter, injections = [], distinct, order = [], count, offset } = selection
-  const bindings = new Bindings()
   const columns = [projection(meta, selection.fields)]
   const tests = filter ? [filter(bindings)] : []
   for (const injection of injections) {

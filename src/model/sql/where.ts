@@ -107,7 +107,12 @@ function test(meta: TableMeta, condition: Condition, args: readonly unknown[], b
   const valueOf = (item: Value): unknown => ('arg' in item ? args[item.arg] : item.value)
   const items = 'list' in operand ? operand.list : [operand]
   const value = items.length === 1 ? valueOf(items[0]) : items.flatMap(valueOf)
-  return withValue(qualified(meta, column), column, comparator, value, bindings)
+  const index = bindings.size
+  const sql = withValue(qualified(meta, column), column, comparator, value, bindings)
+  const isDirect = !column.mixed && comparator !== 'like' && comparator !== 'contains'
+  if (isDirect && 'arg' in operand && bindings.size === index + 1)
+    bindings.slots.push({ index, arg: operand.arg, column })
+  return sql
 }
 
 export function where(meta: TableMeta, condition: Condition, args: readonly unknown[]): Clause {
