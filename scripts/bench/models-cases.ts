@@ -52,8 +52,11 @@ function chunksOf<Item>(rows: Item[]): Item[][] {
 }
 
 /** As in a built app: the tables are known, and each request makes its own models. */
-export function withRotas(conn: D1Database, tables: TableMeta[]): Contender {
-  const create = catalog(tables.map((meta) => [meta]))
+export function withRotas(conn: D1Database, tables: TableMeta[], tablePrefix?: string): Contender {
+  const create = catalog(
+    tables.map((meta) => [meta]),
+    tablePrefix,
+  )
   const request = (): Record<string, Model> => create(new Connection({ conn })) as Record<string, Model>
   return {
     find: (id) => request().post.find(id),
@@ -83,7 +86,11 @@ const postColumns = () => ({
 export function withDrizzle(binding: D1Database): Contender {
   const post = sqliteTable('epoch_post', postColumns())
   const draft = sqliteTable('epoch_draft', postColumns())
-  const comment = sqliteTable('comment', { id: integer().primaryKey(), post_id: integer(), body: text() })
+  const comment = sqliteTable('epoch_comment', {
+    id: integer().primaryKey(),
+    post_id: integer(),
+    body: text(),
+  })
   const db = drizzle(binding)
   const byId = db
     .select()

@@ -6,9 +6,9 @@ import { watched } from './models-watch.ts'
 
 interface Env {
   DB: D1Database
-  /** What the build would derive, with no settings and with formats declared. */
+  /** What the build would derive, with no settings, and for Drizzle's tables with their formats declared. */
   TABLES: TableMeta[]
-  DECLARED: TableMeta[]
+  EPOCH_TABLES: TableMeta[]
 }
 
 export interface Order {
@@ -36,14 +36,14 @@ let contenders: Record<string, Contender> | undefined
 let trips = 0
 let delay = 0
 
-function contendersOn({ DB, TABLES, DECLARED }: Env): Record<string, Contender> {
+function contendersOn({ DB, TABLES, EPOCH_TABLES }: Env): Record<string, Contender> {
   const db = watched(DB, (send) => {
     trips++
     return delay ? new Promise((resolve) => setTimeout(resolve, delay)).then(send) : send()
   })
   return {
     Rotas: withRotas(db, TABLES),
-    'Rotas, formats set': withRotas(db, DECLARED),
+    'Rotas, epoch': withRotas(db, EPOCH_TABLES, 'epoch_'),
     Drizzle: withDrizzle(db),
     Kysely: withKysely(db),
     'by hand': byHand(db),
@@ -61,7 +61,7 @@ export default {
       answer = await (order.job === 'insert' ? contender.insert(DRAFTS) : contender[order.job](left))
     }
     if (order.job === 'insert') {
-      const table = order.contender === 'Drizzle' ? 'epoch_draft' : 'draft'
+      const table = /Drizzle|epoch/.test(order.contender) ? 'epoch_draft' : 'draft'
       const totals = env.DB.prepare(
         `select count(*) as n, sum(views) as views, sum(live) as live from ${table}`,
       )

@@ -10,24 +10,24 @@ import type { TableMeta } from '../../src/model/schema.ts'
 import { measure, report } from './measure.ts'
 import type { Order, Outcome } from './models-worker.ts'
 
-const CONTENDERS = ['Rotas', 'Rotas, formats set', 'Drizzle', 'Kysely', 'by hand']
+const CONTENDERS = ['Rotas', 'Rotas, epoch', 'Drizzle', 'Kysely', 'by hand']
 
-const postTable = (name: string, date: string): string =>
-  `create table ${name} (id integer primary key, title text not null, views integer not null, live boolean not null, published_at ${date} not null)`
 const NUMBERS = 'with recursive n(i) as (select 1 union all select i + 1 from n where i < 1000)'
-const SETUP = [
-  ...['post', 'draft'].flatMap((name) => [
-    postTable(name, 'datetime'),
-    postTable(`epoch_${name}`, 'integer'),
-  ]),
-  'create table comment (id integer primary key, post_id integer, body text)',
-  'create index comment_by_post on comment (post_id)',
-  'create index post_by_date on post (published_at)',
-  'create index epoch_post_by_date on epoch_post (published_at)',
-  `${NUMBERS} insert into post select i, 'Post ' || i, i * 7, i % 2, datetime('2020-01-01', i || ' days') from n`,
-  'insert into epoch_post select id, title, views, live, unixepoch(published_at) from post',
-  `${NUMBERS} insert into comment select i, i % 100 + 1, 'Comment ' || i from n`,
-]
+
+function tablesOf(prefix: string, dateType: string, dateFunction: string): string[] {
+  const columns = `id integer primary key, title text not null, views integer not null, live boolean not null, published_at ${dateType} not null`
+  return [
+    `create table ${prefix}post (${columns})`,
+    `create table ${prefix}draft (${columns})`,
+    `create table ${prefix}comment (id integer primary key, post_id integer, body text)`,
+    `create index ${prefix}post_by_date on ${prefix}post (published_at)`,
+    `create index ${prefix}comment_by_post on ${prefix}comment (post_id)`,
+    `${NUMBERS} insert into ${prefix}post select i, 'Post ' || i, i * 7, i % 2, ${dateFunction}('2020-01-01', i || ' days') from n`,
+    `${NUMBERS} insert into ${prefix}comment select i, i % 100 + 1, 'Comment ' || i from n`,
+  ]
+}
+
+const SETUP = [...tablesOf('', 'datetime', 'datetime'), ...tablesOf('epoch_', 'integer', 'unixepoch')]
 
 function post(id: number): object {
   const published_at = new Date(Date.UTC(2020, 0, 1 + id)).toISOString()
@@ -47,13 +47,13 @@ const JOBS: [job: Order['job'], title: string, repeat: number, rounds: number, a
   ['insert', 'Insert 10,000 rows', 1, 7, [{ n: 10_000, views: 49_995_000, live: 5000 }]],
 ]
 
-function describeTables(isDeclared: boolean): TableMeta[] {
+function describeTables(prefix: string): TableMeta[] {
   const database = new DatabaseSync(':memory:')
   database.exec(SETUP.join(';'))
-  const tables = ['post', 'draft', 'comment'].map((name) => describeTable(database, name))
+  const tables = ['post', 'draft', 'comment'].map((name) => describeTable(database, prefix + name))
   database.close()
-  for (const meta of isDeclared ? tables.slice(0, 2) : []) {
-    applyFormat(meta, 'published_at', 'datetime')
+  for (const meta of prefix ? tables.slice(0, 2) : []) {
+    applyFormat(meta, 'published_at', 'epoch')
     applyFormat(meta, 'live', 'boolean')
   }
   return tables
@@ -71,7 +71,9 @@ const server = new Miniflare(
     script: outputFiles[0].text,
     compatibilityDate: '2026-12-01',
     d1Databases: ['DB'],
-    bindings: JSON.parse(JSON.stringify({ TABLES: describeTables(false), DECLARED: describeTables(true) })),
+    bindings: JSON.parse(
+      JSON.stringify({ TABLES: describeTables(''), EPOCH_TABLES: describeTables('epoch_') }),
+    ),
     cf: false,
   }),
 )

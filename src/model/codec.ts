@@ -146,48 +146,47 @@ export function encodeOperand(column: Column, value: unknown): Stored {
   )
 }
 
-/** A stored value as a row shows it. One that does not fit its column's type is given as it is. */
-export function decode(column: Column, stored: unknown): unknown {
-  // The copy lets a change to a row's bytes be seen.
-  if (typeof stored === 'object') return stored && Uint8Array.from(stored as number[])
-  switch (column.type) {
-    case 'text':
-      return typeof stored === 'string' ? stored : String(stored)
-    case 'integer':
-    case 'numeric':
-    case 'any':
-      if (typeof stored !== 'number' || !mayBeRounded(stored)) return stored
-      throw new ModelError(
-        `${column.name} holds an integer beyond 2^53, which D1 rounds; give the column the format 'bigint', or cast it to text`,
-      )
-    case 'bigint':
-      if (typeof stored === 'number') return BigInt(decode({ ...column, type: 'integer' }, stored) as number)
-      return /^-?\d+$/.test(stored as string) ? BigInt(stored as string) : stored
-    case 'boolean':
-      return toBoolean(stored) ?? stored
-    case 'date': {
-      const time = timeOf(stored, column.mixed ? undefined : column.format)
-      return time === undefined ? stored : new Date(time)
-    }
-    case 'json':
-      try {
-        return typeof stored === 'string' ? JSON.parse(stored) : stored
-      } catch {
-        return stored
-      }
-    default:
+function exactNumber(stored: unknown, { name }: Column): unknown {
+  if (typeof stored !== 'number' || !mayBeRounded(stored)) return stored
+  throw new ModelError(
+    `${name} holds an integer beyond 2^53, which D1 rounds; give the column the format 'bigint', or cast it to text`,
+  )
+}
+
+/** For text and numbers. A value that does not fit its column's type is given as it is. */
+export const DECODERS: Record<Column['type'], (stored: unknown, column: Column) => unknown> = {
+  integer: exactNumber,
+  numeric: exactNumber,
+  any: exactNumber,
+  real: (stored) => stored,
+  blob: (stored) => stored,
+  text: (stored) => (typeof stored === 'string' ? stored : String(stored)),
+  bigint: (stored, column) =>
+    /^-?\d+$/.test(String(exactNumber(stored, column))) ? BigInt(stored as string) : stored,
+  boolean: (stored) => toBoolean(stored) ?? stored,
+  date(stored, { mixed, format }) {
+    const time = timeOf(stored, mixed ? undefined : format)
+    return time === undefined ? stored : new Date(time)
+  },
+  json(stored) {
+    try {
+      return typeof stored === 'string' ? JSON.parse(stored) : stored
+    } catch {
       return stored
-  }
+    }
+  },
+}
+
+/** A stored value as a row shows it. Bytes are copied, so that a change to them can be seen. */
+export function decode(column: Column, stored: unknown): unknown {
+  if (typeof stored === 'object') return stored && Uint8Array.from(stored as number[])
+  return DECODERS[column.type](stored, column)
 }
 
 /** The time, for `created_at` or `updated_at`, in a form that the column takes. */
 export function stamp(column: Column, now: number, before?: unknown): Stored {
-  const seconds = Math.floor(now / 1000)
-  if (isNumeric(column)) return formatOfTime(before) === 'epoch-ms' ? now : seconds
-  const stored = encode(
-    column.type === 'date' ? column : { name: column.name, type: 'date', mixed: true },
-    new Date(now),
-    before,
-  )
-  return typeof stored === 'number' ? Math.floor(stored) : stored
+  const format = (column.type === 'date' && !column.mixed ? undefined : formatOfTime(before)) ?? column.format
+  if (format !== 'epoch' && format !== 'epoch-ms' && !isNumeric(column)) return formatTime(now, format)
+  const number = format === 'epoch-ms' ? now : Math.floor(now / 1000)
+  return column.type === 'text' ? String(number) : number
 }

@@ -29,6 +29,9 @@ function classesFor(methods: object): Classes {
     if (descriptor.value instanceof Relation) delete descriptors[name]
     descriptor.enumerable = false
   }
+  // A finder from models/ can then be called on a row too, as in Orbit.
+  for (const name of ['find', 'findFirst', 'findAll', 'findPage'])
+    descriptors[name] ??= Object.getOwnPropertyDescriptor(BaseModel.prototype, name)!
   for (const { prototype } of made) Object.defineProperties(prototype, descriptors)
   classes.set(methods, made)
   return made

@@ -7,6 +7,7 @@ import {
   columnOf,
   type ColumnType,
   type ForeignKey,
+  isStamped,
   type TableMeta,
 } from './schema.ts'
 
@@ -80,9 +81,10 @@ function describeColumn(
   if (!notNull && !pk) column.nullable = true
   if (hidden) column.generated = true
   if (fallback !== null) column.default = defaultExpression(fallback)
-  if (type !== 'date' && type !== 'boolean') return column
-  column.mixed = true
-  const shown = DEFAULTS.find(([pattern, format]) => FORMATS[format] === type && pattern.test(fallback ?? ''))
+  if (type === 'date' || type === 'boolean') column.mixed = true
+  else if (!isStamped(column)) return column
+  const kind = type === 'boolean' ? type : 'date'
+  const shown = DEFAULTS.find(([pattern, format]) => FORMATS[format] === kind && pattern.test(fallback ?? ''))
   const format = shown?.[1] ?? (/^date$/i.test(declared) ? 'date' : undefined)
   if (format) column.format = format
   if (type === 'date' && indexed.includes(name)) column.indexed = true

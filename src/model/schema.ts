@@ -90,6 +90,11 @@ export function keyOf(meta: TableMeta, remedy: string): Column[] {
   return meta.key.map((name) => columnOf(meta, name))
 }
 
+/** Whether an insert sets the column to the time, unless it is given a value. */
+export function isStamped({ name, generated }: Column): boolean {
+  return (name === 'created_at' || name === 'updated_at') && !generated
+}
+
 export function isNumeric({ type }: Column): boolean {
   return type === 'integer' || type === 'real' || type === 'numeric' || type === 'bigint'
 }

@@ -56,9 +56,12 @@ export function relative({ family }: Source, model: unknown): Source {
   return sourceOf(typeof model === 'string' ? family.model(model) : model)
 }
 
+const HIDDEN = Symbol.for('rotas.hiddenFromViews')
+
 /** Keeps a function from templates, where `$delete` in a loop over rows would otherwise call it. */
 export function hidden<Method extends object>(method: Method): Method {
-  return Object.assign(method, { [Symbol.for('rotas.hiddenFromViews')]: true })
+  ;(method as Record<symbol, boolean>)[HIDDEN] = true
+  return method
 }
 
 export function hideFromViews(prototype: object): void {

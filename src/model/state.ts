@@ -1,4 +1,4 @@
-import { decode } from './codec.ts'
+import { decode, DECODERS } from './codec.ts'
 import type { Result } from './driver.ts'
 import { ModelError } from './error.ts'
 import { MIGRATE } from './failure.ts'
@@ -35,13 +35,22 @@ export class RowState extends Sourced {
   static from(source: Source, columns: Column[], result: Result): RowState[] {
     if (result.rows.length === 0) return []
     const layout = layoutOf(source, columns, result)
-    return result.rows.map((stored) => {
+    const rows = result.rows.map((stored) => {
       const row = new source.Row(source)
       row.#layout = layout
       row.#stored = stored
-      for (const place of layout) put(row, place[0].name, decode(place[0], stored[place[1]]))
       return row
     })
+    // A column at a time, so that what its type calls for is worked out once.
+    for (const [column, index] of layout) {
+      const { name } = column
+      const read = DECODERS[column.type]
+      for (let i = 0; i < rows.length; i++) {
+        const stored = result.rows[i][index]
+        put(rows[i], name, typeof stored === 'object' ? decode(column, stored) : read(stored, column))
+      }
+    }
+    return rows
   }
 
   /** Takes in what a write returned. A column that `isKept` picks has been changed again meanwhile. */

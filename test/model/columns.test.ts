@@ -18,6 +18,7 @@ const schema = [
     "toJSON" text, "constructor" text, "__proto__" text, twice integer as (id * 2))`,
   'create table token (id blob primary key, label text)',
   'create table log (line text)',
+  `create table stamped (created_at integer default (unixepoch() * 1000), updated_at text default (strftime('%Y-%m-%dT%H:%M:%fZ')))`,
   'create view labels as select id, upper(label) as loud, at from theirs',
 ]
 const seed = ['kinds', 'strict', 'theirs', '"Order Line"', 'odd', 'token', 'log'].map(
@@ -184,6 +185,11 @@ onEveryDriver({ schema, seed }, (db) => {
       await db.rows("insert into theirs (id, at, flag) values (1, ?1, 'f')", before)
       await Object.assign(await (await db.model('theirs')).find(1), { at: WHEN, flag: true }).save()
       expect(await db.rows('select at, flag from theirs')).toEqual([[after, 't']])
+    })
+
+    test('so do its times, in columns that are not declared as dates', async () => {
+      const row = await (await db.model('stamped')).new().save()
+      expect(new Date(row.created_at).toISOString()).toBe(row.updated_at)
     })
 
     test('a Date can be compared with a text or integer column that holds dates', async () => {

@@ -78,6 +78,7 @@ describe('finding', () => {
 
   test('added functions serve the model and its rows', async () => {
     expect((await ferries.findLarge()).map((row) => row.label())).toEqual(['Eider (85)'])
+    expect(await names((await ferries.find(1)).findLarge())).toEqual(['Eider'])
   })
 
   test.each([

@@ -104,6 +104,13 @@ test("a dump's transaction is passed over, and foreign keys can be deferred", ()
   expect(after(dump, '').database.models.map(({ name }) => name)).toEqual(['posts', 'users'])
 })
 
+test('long statements are read whole', () => {
+  const long = `insert into users (age) values ('${'; é'.repeat(9000)}');\n`
+  expect(() => after(FIRST, `${long}${long}select${' '.repeat(3000)}nope;`)).toThrow(
+    '2.sql:3:1: no such column: nope',
+  )
+})
+
 const settings = (text) => ({ 'rotas.config.ts': `export default { ${text} }` })
 
 test.each([

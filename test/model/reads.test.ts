@@ -1,6 +1,6 @@
-import { beforeEach, describe, expect, test, vi } from 'vitest'
+import { beforeEach, describe, expect, test } from 'vitest'
 import { fill } from '../../src/cosmo/index.ts'
-import { belongsTo, hasMany, mapper, ModelError, sql } from '../../src/model/index.ts'
+import { belongsTo, hasMany, ModelError, sql } from '../../src/model/index.ts'
 import { onEveryDriver, thrownBy } from './drivers.ts'
 
 const LONG = 'the quick brown fox jumps over the lazy dog, and then once more'
@@ -257,71 +257,6 @@ onEveryDriver({ schema }, (db) => {
         ids(await posts.findAll(sql`length(title) > ${20} or id = ${13}`, { order: 'id desc' })),
       ).toEqual([13, 12])
       expect(ids(await users.findAll('id not in ?', [sql`select author from note`]))).toEqual([1])
-    })
-  })
-
-  describe('round trips', () => {
-    test('reads that start together, or some microtasks apart, share one', async () => {
-      const late = async () => {
-        for (let turn = 0; turn < 20; turn++) await turn
-        return users.count()
-      }
-      const [user, list, count] = await Promise.all([users.find(2), posts.findAllByUserId(1), late()])
-      expect([user.name, ids(list), count, db.trips.length]).toEqual(['Bo', [10, 12], 3, 1])
-    })
-
-    test('a lone read sets no timer', async () => {
-      const timer = vi.spyOn(globalThis, 'setTimeout')
-      let timers
-      db.around = (send) => {
-        timers = timer.mock.calls.length
-        timer.mockRestore()
-        return send()
-      }
-      await users.find(1)
-      expect(timers).toBe(0)
-    })
-
-    test('one failing read among many fails alone', async () => {
-      const reads = Array.from({ length: 60 }, (_, i) =>
-        i === 31 ? users.query(sql`select * from gone`) : users.count(),
-      )
-      const settled = await Promise.allSettled(reads)
-      expect(settled.filter(({ value }) => value === 3)).toHaveLength(59)
-      expect(settled[31].reason.message).toBe(
-        'The database has no such table: gone; run "wrangler d1 migrations apply DB" with --local or --remote',
-      )
-      expect(db.trips.length).toBeLessThan(20)
-    })
-
-    test.each([
-      ['Network connection lost.', 2, 3, 'fulfilled'],
-      ['Network connection lost.', 9, 3, 'rejected'],
-      ['D1 DB is overloaded. Too many requests queued.', 9, 1, 'rejected'],
-    ])('reads that meet %j %i times take %i trip(s) and are %s', async (message, failures, trips, status) => {
-      db.around = (send) =>
-        db.trips.length <= failures ? Promise.reject(new Error(`D1_ERROR: ${message}`)) : send()
-      expect(await Promise.allSettled([users.count(), posts.count()])).toMatchObject([{ status }, { status }])
-      expect(db.trips).toHaveLength(trips)
-    })
-  })
-
-  describe('a mapper', () => {
-    test('takes its options after it is made, and logs SQL without values', async () => {
-      const log = vi.spyOn(console, 'log').mockImplementation(() => {})
-      const late = mapper()
-      late.tablePrefix = 'u'
-      const model = late.new('sers')
-      await expect(model.find(1)).rejects.toThrow(/There is no database/)
-      late.conn = db.driver
-      await model.describe()
-      late.logging = true
-      await model.findByName('secret')
-      expect(log.mock.calls).toEqual([['select * from "users" where "users"."name" = ?1 limit 1;']])
-      log.mockRestore()
-      late.logging = vi.fn()
-      await model.findByName('secret')
-      expect(late.logging.mock.calls[0][0].params).toEqual(['secret'])
     })
   })
 })

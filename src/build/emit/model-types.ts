@@ -1,6 +1,5 @@
 import { finderTerms } from '../../model/finder.ts'
-import { type Column, type ColumnType, isSameName } from '../../model/schema.ts'
-import { isStamped } from '../../model/write/plan.ts'
+import { type Column, type ColumnType, isSameName, isStamped } from '../../model/schema.ts'
 import type { App } from '../app.ts'
 import type { ModelFiles } from '../models/definitions.ts'
 import type { Database } from '../models/read.ts'

@@ -2,6 +2,7 @@
 // replay's tables are mostly empty, so the loss is worked out from the schema and the statements.
 import type { DatabaseSync } from 'node:sqlite'
 import { namesTable } from '../../model/introspect.ts'
+import { bareSql } from '../../model/raw.ts'
 import { isSameName } from '../../model/schema.ts'
 import { fail, type Place } from '../problem.ts'
 import { tableNames } from './describe.ts'
@@ -99,8 +100,8 @@ export class CascadeWatch {
     const [updated] = namesIn(UPDATE, sql)
     const target = created ?? updated ?? namesIn(INSERT, sql)[0]
     if (!target || (created && this.#exists(created))) return
-    const reads = (table: string): boolean =>
-      /\b(?:select|from)\b/i.test(sql) && namesTable(sql, 'from|join', table)
+    const isQuery = /\b(?:select|from)\b/i.test(bareSql(sql))
+    const reads = (table: string): boolean => namesTable(sql, 'from|join', table)
     const history = this.#history(target)
     if (
       history.loss &&
@@ -110,7 +111,7 @@ export class CascadeWatch {
       history.loss = undefined
     if (updated) return
     history.isEmpty = Boolean(created) && !/\bselect\b/i.test(sql)
-    for (const table of tableNames(this.#database).filter(reads)) {
+    for (const table of isQuery ? tableNames(this.#database).filter(reads) : []) {
       const { loss, copies } = this.#history(table)
       // A copy that is made after the cascade has nothing in it.
       if (loss) refuse(loss)

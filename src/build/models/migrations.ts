@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from 'node:fs'
 import { join } from 'node:path'
-import { DatabaseSync } from 'node:sqlite'
+import { DatabaseSync, type StatementSync } from 'node:sqlite'
 import type { TableMeta } from '../../model/schema.ts'
 import { fail, failFile, type Place, type Problem, problemAt, type Source } from '../problem.ts'
 import { readSource } from '../source.ts'
@@ -37,6 +37,19 @@ function attempt<Result>({ source, at }: Place, work: () => Result): Result {
   }
 }
 
+/** SQLite is first shown only the start of the text, or a long dump would be copied once for each statement. */
+function firstStatement(database: DatabaseSync, text: string): StatementSync {
+  for (let length = 2000; length < text.length; length *= 8) {
+    try {
+      const statement = database.prepare(text.slice(0, length))
+      if (statement.sourceSQL.length < length) return statement
+    } catch {
+      // The cut may be what is wrong.
+    }
+  }
+  return database.prepare(text)
+}
+
 /** Runs a file a statement at a time, as SQLite itself divides it, so that an error has a place. */
 function runStatements(
   database: DatabaseSync,
@@ -57,7 +70,7 @@ function runStatements(
       continue
     }
     if (FORBIDDEN.test(rest)) fail(place, 'D1 does not allow this statement; remove it')
-    const statement = attempt(place, () => database.prepare(rest))
+    const statement = attempt(place, () => firstStatement(database, rest))
     watch.see(statement.sourceSQL, comments, place)
     attempt(place, () => statement.run())
     at += statement.sourceSQL.length

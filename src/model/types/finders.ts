@@ -117,7 +117,7 @@ export type Finder<Name extends string, Added, Lead extends unknown[], Shape> = 
       /** Relations to load with the rows: `['author', 'comments.author']`. */
       include?: readonly Paths[]
       /** Columns of a parent to read as `<parent>_<column>`. Rows that have no parent are left out. */
-      inject?: Inject<Parent, ParentField, By>
+      inject?: Inject<Parent, ParentField, By> | readonly Inject<string, string, string | readonly string[]>[]
     },
   ]
 ) => Promise<

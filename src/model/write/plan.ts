@@ -79,8 +79,3 @@ export function incrementOf(column: Column, by: unknown): Increment {
     throw new ModelError(`${column.name} can be incremented only by a number`)
   return new Increment(encode(column, by))
 }
-
-/** Whether an insert sets the column to the time, unless it is given a value. */
-export function isStamped({ name, generated }: Column): boolean {
-  return (name === 'created_at' || name === 'updated_at') && !generated
-}

@@ -2,13 +2,13 @@
 import { decode, encode, stamp } from '../codec.ts'
 import type { Result, Stored } from '../driver.ts'
 import { ConflictError, ModelError } from '../error.ts'
-import { type Column, columnOf, keyOf, propertyOf, type TableMeta } from '../schema.ts'
-import type { Clause } from '../sql/bindings.ts'
+import { type Column, columnOf, isStamped, keyOf, propertyOf, type TableMeta } from '../schema.ts'
+import { type Clause, Sql } from '../sql/bindings.ts'
 import { select } from '../sql/select.ts'
 import { whereStored } from '../sql/where.ts'
 import { type Assignments, insert, remove, update } from '../sql/write.ts'
 import { own, RowState } from '../state.ts'
-import { cellOf, incrementOf, isStamped, type Ledger, type Plan, type Write } from './plan.ts'
+import { cellOf, incrementOf, type Ledger, type Plan, type Write } from './plan.ts'
 
 type Before = Map<Column, unknown> | undefined
 
@@ -17,10 +17,10 @@ export const unchecked = new WeakMap<RowState, string[]>()
 
 /** Equal for equal values, and unchanged by what later happens to the value. */
 function fingerprint(column: Column, value: unknown): unknown {
-  if (value === null || value === undefined) return value
+  if (value === null || value === undefined || value instanceof Sql) return value
   if (column.type === 'json') return encode(column, value)
   if (value instanceof Date) return `\0date ${value.getTime()}`
-  return value instanceof Uint8Array ? `\0bytes ${value.join()}` : value
+  return value instanceof Uint8Array ? `\0bytes ${new TextDecoder('latin1').decode(value)}` : value
 }
 
 function isChanged(row: RowState, column: Column, before: Before): boolean {
