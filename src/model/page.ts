@@ -14,6 +14,13 @@ import type { RowState } from './state.ts'
 const OPTIONS = ['order', 'count', 'after', 'fields', 'inject', 'include']
 const MOST_TERMS = 12
 
+/** A cursor comes from a client. An app answers an error that has a response with that, not with a 500. */
+class CursorError extends ModelError {
+  getResponse(): Response {
+    return new Response('This is not the address of a page', { status: 400 })
+  }
+}
+
 /** The key comes last, so that no two rows tie. It runs the same way as the term before it, as an index does. */
 function totalOrder(meta: TableMeta, terms: OrderTerm[] = []): OrderTerm[] {
   const descending = terms.at(-1)?.descending ?? false
@@ -63,7 +70,7 @@ function readCursor(order: OrderTerm[], cursor: unknown): Stored[] {
     )
   }
   if (signed !== signature(order) || values.length !== order.length || !values.every(fits))
-    throw new ModelError('after takes the next of an earlier page with the same order, which this is not')
+    throw new CursorError('after takes the next of an earlier page with the same order, which this is not')
   return values.map((value) => (Array.isArray(value) ? Uint8Array.from(value) : (value as Stored)))
 }
 

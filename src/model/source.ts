@@ -48,7 +48,9 @@ export const sourceOf = Sourced.sourceOf
 
 /** Requests share a finished description, never the wait for one. */
 export async function describe(source: Source): Promise<TableMeta> {
-  return (source.meta ??= await source.family.introspect!(source))
+  const meta = source.meta ?? (await source.family.introspect!(source))
+  // Rows hold on to its columns, so of several that were read at once the first must stay.
+  return (source.meta ??= meta)
 }
 
 /** The source of a model, which is given as itself or by name. */

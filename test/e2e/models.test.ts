@@ -19,6 +19,8 @@ describe('an app with settings', () => {
       })
       export const GET = ({ models }) => ({ items: models.item.findAllByLive(true, { include: ['madeBy'] }) })`,
     'routes/index.op': '$items[[$label by $madeBy|name]]',
+    'routes/page.ts':
+      'export const GET = ({ models, query }) => models.item.findPage({ count: 1, after: query.after })',
     'routes/other.ts':
       'export const GET = ({ models }) => { try { models.other } catch (error) { return error.message } }',
   })
@@ -30,6 +32,10 @@ describe('an app with settings', () => {
     await expect
       .poll(() => app.logs().join('\n'))
       .toContain('select * from "shop_item" where "shop_item"."live" = ?1;')
+  })
+
+  test('answers a bad cursor with 400', async () => {
+    expect([(await app.fetch('/page')).status, (await app.fetch('/page?after=x')).status]).toEqual([200, 400])
   })
 
   test('names the table that an unknown model would need', async () => {

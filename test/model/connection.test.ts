@@ -60,6 +60,14 @@ onEveryDriver({ schema }, (db) => {
   })
 
   describe('a mapper', () => {
+    test('rows can be saved after several reads raced to be first', async () => {
+      const fresh = db.mapper.new('users')
+      const rows = await Promise.all([fresh.find(1, { fields: ['id', 'name'] }), fresh.find(2)])
+      await Object.assign(rows[0], { name: 'Anne' }).save()
+      expect(db.trips.map((trip) => trip[0].sql.split(' ')[0])).toEqual(['select', 'select', 'update'])
+      expect(await db.column('select name from users')).toEqual(['Anne', 'Bo', 'Cy'])
+    })
+
     test('takes its options after it is made, and logs SQL without values', async () => {
       const log = vi.spyOn(console, 'log').mockImplementation(() => {})
       const late = mapper()

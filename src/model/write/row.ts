@@ -92,13 +92,14 @@ function planInsert(
 ): Plan<void> {
   for (const name of unchecked.get(row) ?? []) propertyOf(meta, name)
   const values = changesOf(row, meta, undefined, ledger)
-  const id = values.find(([column, cell]) => cell !== null && (column.rowid || column.name === 'id'))
+  const given = values.flatMap(([column, cell]) => (cell === null ? [] : column))
   // As in Orbit, a new row that is given an integer id stands for the row with that id, if there is one.
-  const namesRow = !isForced && id && hasIntegerId(meta) && !(own(row, id[0]) instanceof Object)
+  const namesRow =
+    !isForced && hasIntegerId(meta) && given.some(({ name }) => name === 'id') && typeof row.id !== 'object'
   const unless = namesRow ? filterOf(row, meta, undefined) : undefined
   const statements = [insert(meta, stamped(meta, values, true), { returning: true, unless })]
   if (unless) statements.unshift(update(meta, stamped(meta, values, false), unless, true))
-  if (unless || id?.[0].rowid) ledger?.disturbed(meta)
+  if (unless || given.some(({ rowid }) => rowid)) ledger?.disturbed(meta)
   else ledger?.inserted(meta, 1, row)
   const reload = reloader(row, meta)
   return { statements, finish: (results) => results.forEach(reload) }
