@@ -6,9 +6,8 @@ import { watched } from './models-watch.ts'
 
 interface Env {
   DB: D1Database
-  /** What the build would derive, with no settings, and for Drizzle's tables with their formats declared. */
-  TABLES: TableMeta[]
-  EPOCH_TABLES: TableMeta[]
+  /** What the build would derive: with no settings, and with formats declared for each set of tables. */
+  TABLES: Record<'plain' | 'datetime' | 'epoch', TableMeta[]>
 }
 
 export interface Order {
@@ -36,14 +35,15 @@ let contenders: Record<string, Contender> | undefined
 let trips = 0
 let delay = 0
 
-function contendersOn({ DB, TABLES, EPOCH_TABLES }: Env): Record<string, Contender> {
+function contendersOn({ DB, TABLES }: Env): Record<string, Contender> {
   const db = watched(DB, (send) => {
     trips++
     return delay ? new Promise((resolve) => setTimeout(resolve, delay)).then(send) : send()
   })
   return {
-    Rotas: withRotas(db, TABLES),
-    'Rotas, epoch': withRotas(db, EPOCH_TABLES, 'epoch_'),
+    Rotas: withRotas(db, TABLES.plain),
+    'Rotas, datetime': withRotas(db, TABLES.datetime),
+    'Rotas, epoch': withRotas(db, TABLES.epoch, 'epoch_'),
     Drizzle: withDrizzle(db),
     Kysely: withKysely(db),
     'by hand': byHand(db),

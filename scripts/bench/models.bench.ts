@@ -10,7 +10,7 @@ import type { TableMeta } from '../../src/model/schema.ts'
 import { measure, report } from './measure.ts'
 import type { Order, Outcome } from './models-worker.ts'
 
-const CONTENDERS = ['Rotas', 'Rotas, epoch', 'Drizzle', 'Kysely', 'by hand']
+const CONTENDERS = ['Rotas', 'Rotas, datetime', 'Rotas, epoch', 'Drizzle', 'Kysely', 'by hand']
 
 const NUMBERS = 'with recursive n(i) as (select 1 union all select i + 1 from n where i < 1000)'
 
@@ -47,18 +47,25 @@ const JOBS: [job: Order['job'], title: string, repeat: number, rounds: number, a
   ['insert', 'Insert 10,000 rows', 1, 7, [{ n: 10_000, views: 49_995_000, live: 5000 }]],
 ]
 
-function describeTables(prefix: string): TableMeta[] {
+function describeTables(format?: 'datetime' | 'epoch'): TableMeta[] {
+  const prefix = format === 'epoch' ? 'epoch_' : ''
   const database = new DatabaseSync(':memory:')
   database.exec(SETUP.join(';'))
   const tables = ['post', 'draft', 'comment'].map((name) => describeTable(database, prefix + name))
   database.close()
-  for (const meta of prefix ? tables.slice(0, 2) : []) {
-    applyFormat(meta, 'published_at', 'epoch')
+  if (!format) return tables
+  for (const meta of tables.slice(0, 2)) {
+    applyFormat(meta, 'published_at', format)
     applyFormat(meta, 'live', 'boolean')
   }
   return tables
 }
 
+const TABLES = {
+  plain: describeTables(),
+  datetime: describeTables('datetime'),
+  epoch: describeTables('epoch'),
+}
 const { outputFiles } = await build({
   entryPoints: [join(import.meta.dirname, 'models-worker.ts')],
   bundle: true,
@@ -71,9 +78,7 @@ const server = new Miniflare(
     script: outputFiles[0].text,
     compatibilityDate: '2026-12-01',
     d1Databases: ['DB'],
-    bindings: JSON.parse(
-      JSON.stringify({ TABLES: describeTables(''), EPOCH_TABLES: describeTables('epoch_') }),
-    ),
+    bindings: JSON.parse(JSON.stringify({ TABLES })),
     cf: false,
   }),
 )

@@ -179,6 +179,11 @@ onEveryDriver({ schema }, (db) => {
       )
     })
 
+    test('takes a list of parents', async () => {
+      const inject = ['author', 'editor'].map((by) => ({ model: users, fields: ['name'], by }))
+      expect(await notes.find(3, { inject })).toMatchObject({ author_name: 'Bo', editor_name: 'Cy' })
+    })
+
     test('follows <parent>_id, or the column in by', async () => {
       expect(await notes.find(3, { inject: { model: posts, fields: ['title'] } })).toMatchObject({
         posts_title: LONG,
