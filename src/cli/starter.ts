@@ -28,7 +28,7 @@ const TSCONFIG = {
     allowImportingTsExtensions: true,
     skipLibCheck: true,
   },
-  include: ['routes', 'models', '*.d.ts', '.rotas/types.d.ts'],
+  include: ['routes', 'models', '*.ts', '.rotas/types.d.ts'],
 }
 
 function wranglerToml(name: string): string {
@@ -40,7 +40,7 @@ keep_names = false
 
 [build]
 command = "npx --no-install rotas build"
-watch_dir = ["routes", "models", "migrations"]
+watch_dir = ["routes", "models", "migrations", "rotas.config.ts"]
 
 [assets]
 directory = "public"
@@ -137,6 +137,8 @@ export function starterFiles(name: string, rotas: string): Record<string, string
     'routes/index.op': VIEW,
     'routes/_layout.op': LAYOUT,
     'migrations/0001_notes.sql': MIGRATION,
+    // Wrangler notices the creation of only one watched path that is missing, and that is rotas.config.ts.
+    'models/.gitkeep': '',
     'public/style.css': STYLE,
   }
 }

@@ -89,6 +89,21 @@ describe('an app from rotas init', () => {
     await expectSoon('/tags').toBe('200 [{"name":"a"}]')
   })
 
+  test('takes up a model and a rotas.config.ts that were not there at the start', async () => {
+    const definition = (word) =>
+      `import { model } from 'rotas/model'; export default model('tag', { word: () => '${word}' })`
+    write(root, { 'routes/word.ts': `export const GET = (web) => web.models.tag.word?.() ?? 'none'` })
+    await expectSoon('/word').toBe('200 none')
+    for (const word of ['one', 'two']) {
+      write(root, { 'models/tag.ts': definition(word) })
+      await expectSoon('/word').toBe(`200 ${word}`)
+    }
+    write(root, { 'rotas.config.ts': 'export default {' })
+    await expectSoon('/word').toMatch(/^500 [^]*rotas.config.ts:1/)
+    rmSync(join(root, 'rotas.config.ts'))
+    await expectSoon('/word').toBe('200 two')
+  })
+
   test('keeps what was posted across a restart, and starts even with a broken view', async () => {
     expect(await get('/', form({ text: 'still <here>' }))).toContain('still &lt;here&gt;')
     await stop()
