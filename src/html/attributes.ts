@@ -6,7 +6,7 @@ const URL_NAME =
 
 /** Event handlers, and the attributes that htmx, Alpine and Vue run as code. */
 const SCRIPT_NAME =
-  /^(?:on[a-z]{3}|[@:]|(?:data-)?hx-(?:on|vals|headers)|[xv]-(?:on|bind|data|init|effect|show|if|for|text|html|model)\b)/
+  /^(?:on[a-z]{3}|[@:]|(?:data-)?hx-(?:on|vals|headers)|[xv]-(?:on|bind|data|init|effect|show|if|else-if|for|text|html|model|memo|id|intersect|resize|trap|anchor)\b)/
 
 /** The language of an attribute's value. Both names are in lower case. */
 export function languageOf(element: string, attribute: string): Language {

@@ -15,6 +15,12 @@ describe.each(BACK_ENDS)('%s', (_, render) => {
   test.each([
     ['values are escaped', '$a', { a: `<'&">` }, '&lt;&#39;&amp;&quot;&gt;'],
     ['Html is not', '$a $list[[$it]]', { a: raw('<b>'), list: [raw('&amp;'), '&'] }, '<b> &amp;&amp;'],
+    [
+      'dates and bigints are equal by value',
+      '$(a == b) $(n == 0) $(0 ~= n) $(n == a)',
+      { a: new Date(1), b: new Date(1), n: 0n },
+      'true true  ',
+    ],
     ['null is nil', '($a)$(a == nil)', { a: null }, '()true'],
     [
       'integers print in full',

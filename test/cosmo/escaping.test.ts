@@ -28,6 +28,11 @@ const PLACES = [
   ['<!-- $x> -->', '--', '&#45;&#45;'],
   ['<!-- <script> -->$x', '"', '&quot;'],
   ['<!-->$x', '-', '-'],
+  ['<svg><title/></svg><a href="$x"><title></title>', 'javascript:go()', UNSAFE],
+  ['<svg><style/></svg>$x', 'hello, you!', 'hello, you!'],
+  ['<script>r = a.new / a.in / 2; q = $x</script>', 'go()', '"go()"'],
+  ['<script>r = a.new / b; q = $x</script>', 'go()', '"go()"'],
+  [`<p v-else-if="k == '$x'">`, "'", '\\u0027'],
 
   ['<a href="$x">', 'https://a.test/b c?d=1&e=é#f', 'https://a.test/b%20c?d=1&amp;e=%C3%A9#f'],
   ['<a href="$x">', 'mailto:a@b.test', 'mailto:a@b.test'],

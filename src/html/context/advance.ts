@@ -26,7 +26,8 @@ function extend(name: string, character: string): string {
 
 function endTag(context: Context): void {
   const { element, xml, partial } = context
-  if (xml && partial === '/') reset(context, {})
+  // These close themselves only in inline SVG, which is the only place where anyone writes them so.
+  if (partial === '/' && (xml || element === 'title' || element === 'style')) reset(context, {})
   else if (element === 'script' || element === 'style')
     reset(context, { state: 'content', element, language: element })
   else if (element === 'inert') reset(context, { state: 'content', element: 'script' })

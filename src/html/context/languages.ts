@@ -57,6 +57,8 @@ function stepCode(context: Context, character: string): void {
     enter(context, held === character ? 'operator' : '')
     if (held !== character) context.held = character
   } else enter(context, ').]'.includes(character) ? 'operator' : '')
+  // A word after a dot is a property's name, even if it is spelled like a keyword.
+  if (character === '.') context.word = '.'
   if (character === '}') context.braces = braces.slice(0, -1)
   else if (character === '{' && braces) context.braces += '{'
 }

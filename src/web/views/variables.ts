@@ -23,7 +23,12 @@ function read(object: object, key: unknown): unknown {
 
 /** The value of a free name in embedded code: the view's, or else a global. */
 export function variable(scope: Scope, name: string): unknown {
-  return lookup(scope, name, read) ?? Reflect.get(globalThis, name)
+  const value = lookup(scope, name, read)
+  if (value !== undefined) return value
+  // Data that is null is still the view's: a column called origin must not become the global.
+  for (let at: Scope | undefined = scope; at; at = at.parent)
+    if (Object.hasOwn(at.names, name)) return undefined
+  return Reflect.get(globalThis, name)
 }
 
 /** Makes getters for a block's variables visible to the rest of the page. */
