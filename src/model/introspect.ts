@@ -38,7 +38,8 @@ const DECLARATIONS: [RegExp, ColumnType][] = [
 const DEFAULTS: [RegExp, ColumnFormat][] = [
   [/^'[tf]'$/, 't/f'],
   [/(?:unixepoch|'%s').*\b1000\b|\b1000\b.*(?:unixepoch|'%s')/i, 'epoch-ms'],
-  [/unixepoch\s*\(|'%s'/i, 'epoch'],
+  [/julianday.*\b86400000\b/i, 'epoch-ms'],
+  [/unixepoch\s*\(|'%s'|julianday.*\b86400\b/i, 'epoch'],
   [/[\dA-Za-z]T[\d%]/, 'iso'],
 ]
 

@@ -35,6 +35,12 @@ onEveryDriver({ schema, seed }, (db) => {
       return sale
     })
 
+  test("a child that is given a new parent's id, which is not known yet, is refused", async () => {
+    const slip = () => atomic((unit) => unit.save(lines.new({ sale_id: unit.save(sales.new()).id })))
+    expect((await thrownBy(slip)).message).toContain('give it that row itself')
+    expect(await counts()).toEqual([0, 0, 5])
+  })
+
   test('a second insert that breaks UNIQUE leaves neither, and no BEGIN is sent', async () => {
     const rows = [sales.new({ code: 'a' }), sales.new({ code: 'a' })]
     expect(await thrownBy(() => atomic((unit) => rows.forEach((row) => unit.save(row))))).toBeInstanceOf(

@@ -22,7 +22,7 @@ const after = (first, second) => read({ 'migrations/1.sql': first, 'migrations/2
 describe('a cascade', () => {
   test('stops the build at the statement, with the ways out', () => {
     expect(() => after(FIRST, REBUILD)).toThrow(
-      /^migrations\/2.sql:3:1: emptying users would also delete the rows of posts .*create table posts_kept as.*-- rotas: allow cascade/,
+      /^migrations\/2.sql:3:1: removing or replacing the rows of users would also delete the rows of posts .*create table posts_kept as.*-- rotas: allow cascade/,
     )
   })
 
@@ -35,6 +35,9 @@ describe('a cascade', () => {
       'alter table users rename to old; create table users (id integer primary key); drop table "old"',
     ],
     ['its rows are all deleted', 'delete from users;'],
+    ['its rows are deleted and returned', 'delete from users as u returning id;'],
+    ['its rows are replaced', 'insert or replace into users select * from users;'],
+    ['a row of it is replaced', 'replace into users (id) values (1);'],
     ['the children are copied too late', `${REBUILD}\n${REBUILD_POSTS}`],
     ['the copy of the children cascades too', `${REBUILD_POSTS}\n${REBUILD}`],
     ['the copy is never put back', `create table posts_kept as select * from posts;\n${REBUILD}`],

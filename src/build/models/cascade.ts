@@ -16,7 +16,11 @@ function statementKind(pattern: string): RegExp {
 }
 
 const DROP = statementKind('drop table (?:if\\s+exists )?@')
-const DELETE_ALL = statementKind('delete from @ (?:where (?:1|true|1 = 1) )?;? $')
+const DELETE_ALL = statementKind(
+  'delete from @ (?:as\\s+\\w+ )?(?:where (?:1|true|1 = 1) )?(?:returning\\b[^]*)?;? $',
+)
+/** REPLACE deletes each row that it replaces. */
+const REPLACE = statementKind('(?:with\\b[^]*?)?(?:insert or )?replace into @')
 const CREATE = statementKind('create table (?:if\\s+not\\s+exists )?@')
 const INSERT = statementKind('(?:with\\b[^]*?)?(?:insert(?: or \\w+)?|replace) into @')
 const UPDATE = statementKind('update (?:or\\s+\\w+ )?@')
@@ -55,8 +59,8 @@ function refuse({ place, parent, child, action }: Loss): never {
       : `update ${child} from ${child}_kept`
   return fail(
     place,
-    `emptying ${parent} would also ${harm} through ON DELETE ${action}, which D1 cannot switch off; ` +
-      `use alter table if that can make the change, or "create table ${child}_kept as select * from ${child}" before this ` +
+    `removing or replacing the rows of ${parent} would also ${harm} through ON DELETE ${action}, which D1 cannot switch off; ` +
+      `use alter table, update or an upsert if that can make the change, or "create table ${child}_kept as select * from ${child}" before this ` +
       `and "${restore}" once ${parent} has its rows again; if the loss is meant, put "${ALLOW}" on the line above`,
   )
 }
@@ -87,6 +91,9 @@ export class CascadeWatch {
       for (const { copies } of this.#histories.values())
         if (copies.some((each) => isSameName(each, from))) copies.push(to)
     } else {
+      const [replaced] = namesIn(REPLACE, sql)
+      if (replaced && !comments.includes(ALLOW) && this.#exists(replaced))
+        this.#cascade(replaced, replaced, place, [replaced])
       this.#seeFilling(sql)
     }
   }

@@ -2,7 +2,7 @@ import { targetIn } from '../arguments.ts'
 import type { Statement } from '../driver.ts'
 import { ConflictError, ModelError } from '../error.ts'
 import { statementOf } from '../raw.ts'
-import type { Column, TableMeta } from '../schema.ts'
+import { type Column, isSameName, type TableMeta } from '../schema.ts'
 import { describe, type Source, sourceOf } from '../source.ts'
 import { type Clause, Sql } from '../sql/bindings.ts'
 import { failedGuard, guard, insertedEarlier } from '../sql/write.ts'
@@ -46,6 +46,10 @@ class UnitLedger implements Ledger {
     }
     if (!pieces.has(column)) pieces.set(column, new Sql(clause))
     return pieces.get(column)
+  }
+
+  adds(table: string): boolean {
+    return [...this.#rows.values()].some(({ meta }) => isSameName(meta.name, table))
   }
 
   inserted(meta: TableMeta, count: number, row?: RowState): void {

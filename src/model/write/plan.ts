@@ -11,6 +11,8 @@ import { own, RowState } from '../state.ts'
 export interface Ledger {
   /** A column of a row that the unit inserts, whose value is not known until then. */
   refer(row: RowState, column: Column): Sql | undefined
+  /** Whether the unit inserts a row into this table, whose key is not known until then. */
+  adds(table: string): boolean
   /** Rows that take the next rowids. `row` is the one, where there is just one. */
   inserted(meta: TableMeta, count: number, row?: RowState): void
   /** Rows of the table, or of any table, may have come or gone in a way that cannot be counted. */

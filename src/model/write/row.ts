@@ -84,6 +84,18 @@ function reloader(row: RowState, meta: TableMeta, kept: Column[] = []): (result:
   }
 }
 
+/** In a unit, a new parent's id is still undefined, and a child that was given it would be saved as an orphan. */
+function checkReferences(row: RowState, meta: TableMeta, ledger: Ledger): void {
+  for (const { columns, table } of meta.foreignKeys ?? []) {
+    const name = columns.find((each) => Object.hasOwn(row, each) && row[each] === undefined)
+    if (name && ledger.adds(table)) {
+      throw new ModelError(
+        `${meta.name}.${name} is undefined, as a new ${table} has no key until the unit is sent; give it that row itself, or null`,
+      )
+    }
+  }
+}
+
 function planInsert(
   row: RowState,
   meta: TableMeta,
@@ -91,6 +103,7 @@ function planInsert(
   ledger: Ledger | undefined,
 ): Plan<void> {
   for (const name of unchecked.get(row) ?? []) propertyOf(meta, name)
+  if (ledger) checkReferences(row, meta, ledger)
   const values = changesOf(row, meta, undefined, ledger)
   const given = values.flatMap(([column, cell]) => (cell === null ? [] : column))
   // As in Orbit, a new row that is given an integer id stands for the row with that id, if there is one.
