@@ -16,9 +16,14 @@ if (asked.some((name) => !known.includes(name))) {
 }
 
 console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0]?.model}`)
+// The young heap starts at its full size. While it grows, whichever contender allocated first runs slower.
 for (const name of asked.length > 0 ? asked : known) {
-  const { status } = spawnSync(process.execPath, [join(import.meta.dirname, name + SUFFIX)], {
-    stdio: 'inherit',
-  })
+  const { status } = spawnSync(
+    process.execPath,
+    ['--min-semi-space-size=16', join(import.meta.dirname, name + SUFFIX)],
+    {
+      stdio: 'inherit',
+    },
+  )
   if (status !== 0) process.exitCode = 1
 }

@@ -149,8 +149,7 @@ for (const routes of [base.routes, tenfold(base.routes)]) {
       const loop: typeof lookUpAll = (await import(`./router-loop.ts?${name}${routes.length}`)).lookUpAll
       contenders[name] = () => loop(lookup, list)
     }
-    // The heap takes many rounds to reach its steady size, and until then allocating is dearer.
-    const times = await measure(contenders, { operations: LOOKUPS, rounds: 31, warmUp: 40 })
+    const times = await measure(contenders, { operations: LOOKUPS, rounds: 31, warmUp: 15 })
     report(`Lookup among ${routes.length} ${base.origin}: ${title}`, times, BASELINE, 'ns')
   }
 }
