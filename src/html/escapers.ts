@@ -1,6 +1,7 @@
 // One function for each place in a document where a value can stand. context/slot.ts chooses among them.
 import { escape } from './escape.ts'
 import { type Html, isHtml, Raw } from './html.ts'
+import { encodeComponent } from './percent.ts'
 
 /** A value that has been given its text. */
 export type Printable = string | Html
@@ -23,13 +24,6 @@ function reference(character: string): string {
 
 function unicodeEscape(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`
-}
-
-function percentEncode(text: string): string {
-  return encodeURIComponent(text.toWellFormed()).replace(
-    /[!'()*]/g,
-    (character) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`,
-  )
 }
 
 /** The characters that a value stands for: `Html` has been escaped once already. */
@@ -103,7 +97,9 @@ export function asUrls(value: Printable): string {
 /** Encodes what may not stand in a URL. Delimiters and escapes are kept. */
 export function inPath(value: Printable): string {
   const path = unescaped(value)
-  return NOT_IN_URL.test(path) ? path.replace(new RegExp(`${NOT_IN_URL.source}+`, 'g'), percentEncode) : path
+  return NOT_IN_URL.test(path)
+    ? path.replace(new RegExp(`${NOT_IN_URL.source}+`, 'g'), encodeComponent)
+    : path
 }
 
 /** After a lone `/`, a second one would make the value a host. */
@@ -113,7 +109,7 @@ export function afterRoot(value: Printable): string {
 
 export function inQuery(value: Printable): string {
   const text = unescaped(value)
-  return /[^\w.~-]/.test(text) ? percentEncode(text) : text
+  return /[^\w.~-]/.test(text) ? encodeComponent(text) : text
 }
 
 /** Code for a script or a style element, with nothing in it that could end the element. */

@@ -1,9 +1,9 @@
 import { type Matcher, PatternError } from './matcher.ts'
 import { matchPath } from './pattern/match.ts'
 import { prefixOf } from './steps/prefix.ts'
-import { type Run, type Step } from './steps/step.ts'
+import type { Run, Step } from './steps/step.ts'
 import { openPlan, planned } from './table/plan.ts'
-import { canonicalPath } from './uri.ts'
+import { canonicalLiteral } from './uri.ts'
 
 const TOKEN = /\*+|\?|\[[!^]?\]?[^\]]*\]?|(?:\\.?|[^*?[\\])+/gsu
 const ONE: Run<never> = { op: 'run', min: 1, max: 1, stops: '/', hidesDotFiles: true }
@@ -28,7 +28,7 @@ export function globSteps(source: string): Step<never>[] {
     if (token[0] === '[') return setStep(source, token, index)
     return {
       op: 'literal',
-      text: canonicalPath(token.replace(/\\(.)/gsu, '$1').replace(/[?#]/g, encodeURIComponent)),
+      text: canonicalLiteral(token.replace(/\\(.)/gsu, '$1')),
     }
   })
 }

@@ -1,3 +1,5 @@
+import { encodeComponent } from '../html/percent.ts'
+
 const HEX = '[\\da-f]'
 const MORE = `%[89ab]${HEX}`
 const CHARACTER =
@@ -31,6 +33,11 @@ export function canonicalPath(path: string): string {
   })
 }
 
+/** The canonical spelling of text in a pattern or a glob, where `?` and `#` are characters of the path. */
+export function canonicalLiteral(text: string): string {
+  return canonicalPath(text.replace(/[?#]/g, encodeURIComponent))
+}
+
 /** A URI with its path in the canonical spelling, and the rest as it was. */
 export function canonicalUri(uri: string): string {
   if (!uri.includes('%')) return uri
@@ -52,15 +59,6 @@ export function queryOf(uri: string): string {
 /** An absolute URL without its scheme and host. */
 export function targetOf(url: string): string {
   return url.slice(url.indexOf('/', url.indexOf('//') + 2))
-}
-
-function escapeCharacter(character: string): string {
-  return `%${character.charCodeAt(0).toString(16).toUpperCase()}`
-}
-
-/** Escapes everything but RFC 3986's unreserved characters. */
-export function encodeComponent(text: string): string {
-  return encodeURIComponent(text.toWellFormed()).replace(/[!'()*]/g, escapeCharacter)
 }
 
 /** Escapes what may not stand in a URI at all. Delimiters and existing escapes are kept. */

@@ -1,6 +1,7 @@
+import { encodeComponent } from '../html/percent.ts'
 import { expand, type Value, valueOf, type Values } from '../router/template/expand.ts'
 import { parseTemplate } from '../router/template/parse.ts'
-import { checkLink, encodeComponent, pathOf } from '../router/uri.ts'
+import { checkLink, pathOf } from '../router/uri.ts'
 
 /** The URL of a route. Values that its template does not name go in the query. */
 export function link(address: string, params: Values = {}): string {

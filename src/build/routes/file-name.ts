@@ -1,4 +1,4 @@
-import { encodeComponent } from '../../router/uri.ts'
+import { encodeComponent } from '../../html/percent.ts'
 import { failFile } from '../problem.ts'
 
 /** The address that a file's name spells. */

@@ -1,7 +1,7 @@
 import { PatternError } from '../matcher.ts'
 import { optional, type Step } from '../steps/step.ts'
 import { combine, type Form, type Piece } from '../table/form.ts'
-import { canonicalPath } from '../uri.ts'
+import { canonicalLiteral } from '../uri.ts'
 
 /** A parameter or a splat, with the `/` or `.` before it. */
 export interface Parameter {
@@ -35,10 +35,6 @@ export function parsePattern(source: string): Token[] {
   }
   if (at < source.length) tokens.push(source.slice(at))
   return tokens
-}
-
-function canonicalLiteral(text: string): string {
-  return canonicalPath(text.replace(/[?#]/g, encodeURIComponent))
 }
 
 /** Steps that capture under a parameter's name, or `*`. One extra trailing slash is accepted. */

@@ -1,4 +1,4 @@
-type Flatten<T> = { [K in keyof T]: T[K] } & {}
+import type { Flatten } from '../template/types.ts'
 
 type Param<Text extends string> = Text extends '*'
   ? { splat: string[] }

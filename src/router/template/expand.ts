@@ -1,5 +1,6 @@
 import library from 'uri-template-lite'
-import { encodeComponent, encodeReserved } from '../uri.ts'
+import { encodeComponent } from '../../html/percent.ts'
+import { encodeReserved } from '../uri.ts'
 import type { Expression, Operator, Part, Variable } from './parse.ts'
 
 /** A value that prints as one piece of text. */

@@ -1,6 +1,6 @@
 import type { Fields } from '../pairs.ts'
 
-type Flatten<T> = { [K in keyof T]: T[K] } & {}
+export type Flatten<T> = { [K in keyof T]: T[K] } & {}
 
 type Bare<Spec extends string> = Spec extends `${infer Name}:${string}` ? Name : Spec
 
