@@ -68,8 +68,8 @@ test.each([
 
 test.each([
   [['frob'], 'There is no command frob'],
-  [['init'], 'Wrong number of arguments'],
-  [['build', '--frob'], "Unknown option '--frob'"],
+  [['init'], 'init needs DIR'],
+  [['build', '--frob'], 'build has no option --frob'],
   [['build', 'nowhere'], 'there is no such folder'],
   [['match', 'GET', 'p/7'], 'is not a path or a URL'],
 ])('rotas %j fails with a message and no stack trace', (args, message) => {

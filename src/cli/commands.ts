@@ -1,0 +1,38 @@
+import type { Command, Flag } from './command.ts'
+
+const json: Flag = { help: 'Print JSON' }
+
+/** Every command, in the order of the help. */
+export const COMMANDS: Command[] = [
+  {
+    name: 'init',
+    args: ['DIR'],
+    help: 'Write a minimal app into DIR',
+    details: 'It installs nothing, and writes nothing if one of its files is there already.',
+    anyNode: true,
+    run: async ({ args }) => (await import('./init.ts')).initCommand(args[0]),
+  },
+  {
+    name: 'build',
+    args: ['[DIR]'],
+    help: 'Compile routes/, models/ and migrations/ into .rotas/',
+    run: async ({ root }) => (await import('./build.ts')).buildCommand(root),
+  },
+  {
+    name: 'routes',
+    args: ['[DIR]'],
+    help: 'Print the dispatch table in match order',
+    flags: { json },
+    run: async ({ root, switches }) =>
+      (await import('./routes.ts')).routesCommand(root, switches.has('json')),
+  },
+  {
+    name: 'match',
+    args: ['METHOD', 'URL', '[DIR]'],
+    help: 'Say which file answers a request, with which params and middleware',
+    details: 'It exits with 1 if no route answers.',
+    flags: { json },
+    run: async ({ root, args: [method, url], switches }) =>
+      (await import('./match.ts')).matchCommand(root, method, url, switches.has('json')) ? 0 : 1,
+  },
+]
