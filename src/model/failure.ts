@@ -1,4 +1,4 @@
-// Failures are told apart by their messages, so that every driver gives the same errors.
+// The database's failures are told apart by their messages, so that every driver gives the same errors.
 import { ConstraintError, ModelError } from './error.ts'
 
 const TRANSIENT =
@@ -10,19 +10,34 @@ const KINDS = { UNIQUE: 'unique', 'FOREIGN KEY': 'foreignKey', 'NOT NULL': 'notN
 
 export const MIGRATE = 'run "wrangler d1 migrations apply DB" with --local or --remote'
 
+/** A driver's failure to reach the database, which is no statement's fault. */
+export interface Outage extends Error {
+  /**
+   * `unsent`: nothing ran, and another try may do better. `refused`: nothing ran, and it will not.
+   * `lost`: the batch may have run, and another try may do better. `unknown`: it may have, and it will not.
+   */
+  outage: 'unsent' | 'refused' | 'lost' | 'unknown'
+}
+
 /** SQLite's errors quote names and values, which must not pass for news of the connection. */
 function saysOfConnection(pattern: RegExp, error: unknown): boolean {
   return pattern.test(String(error)) && !String(error).includes('SQLITE_')
 }
 
+function outageOf(error: unknown): Outage['outage'] | undefined {
+  if (saysOfConnection(TRANSIENT, error)) return 'lost'
+  return saysOfConnection(STRAINED, error) ? 'refused' : (error as Outage | undefined)?.outage
+}
+
 /** Whether the same statements may well succeed if they are sent again. */
 export function isTransient(error: unknown): boolean {
-  return saysOfConnection(TRANSIENT, error)
+  const outage = outageOf(error)
+  return outage === 'unsent' || outage === 'lost'
 }
 
 /** Whether the failure is no one statement's, so that sending them apart would only add to the load. */
 export function isOutage(error: unknown): boolean {
-  return isTransient(error) || saysOfConnection(STRAINED, error)
+  return outageOf(error) !== undefined
 }
 
 function constraintError([, words, subject]: RegExpExecArray, cause: unknown): ConstraintError {
@@ -45,7 +60,8 @@ export function explain(cause: unknown, wasWrite: boolean): ModelError {
       .exec(message)?.[0]
       .replace('has no column named', 'no such column:')
   if (missing) return new ModelError(`The database has ${missing}; ${MIGRATE}`, { cause })
-  const doubt =
-    wasWrite && isTransient(cause) ? ' (the write may have been made, so it was not repeated)' : ''
+  const outage = outageOf(cause)
+  const isInDoubt = wasWrite && (outage === 'lost' || outage === 'unknown')
+  const doubt = isInDoubt ? ' (the write may have been made, so it was not repeated)' : ''
   return new ModelError(message + doubt, { cause })
 }

@@ -1,3 +1,4 @@
+import * as fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { onEveryDriver } from './drivers.ts'
 
@@ -18,6 +19,33 @@ onEveryDriver({ schema: ['create table t (a unique, b)'], seed: ['delete from t'
       expect(columns).toEqual(['b', 'a', 'c', 'd', 'again'])
       expect(rows.map((row) => row.with(3, [...row[3]]))).toEqual([[0.1, 'é\0😀', null, [0, 255], 'é\0😀']])
     }
+  })
+
+  test('values come back exactly as they went', async () => {
+    const edges = [
+      '',
+      '007',
+      '{"bytes":"AA=="}',
+      '\ufeffa',
+      5e-324,
+      Number.MAX_VALUE,
+      -(2 ** 53),
+      1e18,
+      new Uint8Array(),
+    ]
+    const value = fc.oneof(
+      fc.string({ unit: 'binary' }),
+      fc.double({ noNaN: true, noDefaultInfinity: true }).map((number) => number + 0),
+      fc.uint8Array(),
+    )
+    const values = [
+      ...edges,
+      new Uint8Array(100_000).fill(200),
+      ...fc.sample(value, { seed: 1, numRuns: 150 }),
+    ]
+    const results = await db.driver.run(values.map((each) => statement('select ?1 as value', each)))
+    const read = results.map(({ rows: [[each]] }) => (Array.isArray(each) ? Uint8Array.from(each) : each))
+    expect(read).toEqual(values)
   })
 
   test('statements run in order, and each has its own result', async () => {

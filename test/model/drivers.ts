@@ -1,6 +1,9 @@
-import { beforeAll, beforeEach, describe } from 'vitest'
+import { afterAll, beforeAll, beforeEach, describe } from 'vitest'
 import { d1 } from '../../src/model/drivers/d1.ts'
+import { gateway } from '../../src/model/drivers/gateway/index.ts'
+import { sqlite } from '../../src/model/drivers/sqlite/index.ts'
 import { mapper } from '../../src/model/index.ts'
+import { SECRET, serveGateway } from '../support/gateway.ts'
 import { serve } from '../support/worker.ts'
 
 /** Each gives a function that returns a driver on a fresh database. A new driver needs only a line here. */
@@ -8,6 +11,15 @@ const DRIVERS = {
   'the D1 binding'() {
     const app = serve({ 'worker.ts': 'export default { fetch: () => new Response() }' })
     return () => d1(app.db)
+  },
+  'the gateway'() {
+    const app = serveGateway()
+    return () => gateway({ url: app.url, secret: SECRET, timeout: 120_000 })
+  },
+  'node:sqlite'() {
+    let driver
+    afterAll(() => driver?.close())
+    return () => (driver ??= sqlite(':memory:'))
   },
 }
 

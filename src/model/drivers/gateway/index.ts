@@ -1,0 +1,2 @@
+export { gateway, type GatewayOptions } from './driver.ts'
+export { default } from './worker.ts'
