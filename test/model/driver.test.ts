@@ -41,7 +41,7 @@ onEveryDriver({ schema: ['create table t (a unique, b)'], seed: ['delete from t'
     const values = [
       ...edges,
       new Uint8Array(100_000).fill(200),
-      ...fc.sample(value, { seed: 1, numRuns: 150 }),
+      ...(await fc.sample(value, { seed: 1, numRuns: 150 })),
     ]
     const results = await db.driver.run(values.map((each) => statement('select ?1 as value', each)))
     const read = results.map(({ rows: [[each]] }) => (Array.isArray(each) ? Uint8Array.from(each) : each))
