@@ -28,7 +28,7 @@ const RENDERS = 200
 const ENTRY = `import page from './.rotas/views/routes/page.op.ts'
 import moonstalk from './.rotas/views/routes/moonstalk.html.ts'
 import { enter, ownVariables } from 'rotas/internal'
-const withScope = (view) => (data) => view(ownVariables(enter(enter(undefined, { web: {} }), data)))
+const withScope = (view) => (data) => view(ownVariables(enter(enter(undefined, { web: {} }), data)), { web: {} })
 export default [withScope(page), withScope(moonstalk)]`
 
 async function compiledViews(): Promise<Render[]> {

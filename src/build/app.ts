@@ -1,6 +1,9 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
+import type { Config } from '../web/config.ts'
+import { readConfig } from './config.ts'
 import { CODE, listFiles } from './files.ts'
+import { type MemberGroup, usedMembers } from './members.ts'
 import { type Database, readDatabase } from './models/read.ts'
 import { type Module, parseModule } from './module.ts'
 import { failFile, type Problem, Report } from './problem.ts'
@@ -10,11 +13,21 @@ import { type FolderFiles, scanRoutes } from './routes/scan.ts'
 import { checkSpecial } from './routes/special.ts'
 import { planFolders, type PlannedTable, planRoutes } from './routes/table.ts'
 import { readSource } from './source.ts'
+import { readStatics, type StaticFile } from './statics.ts'
 import { type CompiledView, Views } from './views/compile.ts'
 import { findRunTimeUses, type RunTimeUses } from './views/run-time.ts'
+import { readWorkerFile, type WorkerFile } from './worker-file.ts'
+import { readWrangler, type Wrangler } from './wrangler.ts'
 
 /** An app, scanned and checked: all that emitting needs. */
 export interface App {
+  root: string
+  config: Config
+  wrangler: Wrangler | undefined
+  statics: StaticFile[]
+  workerFile: WorkerFile | undefined
+  /** The optional members of `web` that it may use. */
+  members: MemberGroup[]
   routes: Route[]
   folders: FolderFiles[]
   table: PlannedTable
@@ -39,10 +52,13 @@ export function readApp(root: string): App {
     )
   }
   const report = new Report()
+  const settings = report.attempt(() => readConfig(root))
+  const wrangler = report.attempt(() => readWrangler(root))
+  const workerFile = report.attempt(() => readWorkerFile(root, wrangler))
   const routeFiles = listFiles(root, 'routes')
 
   const modules = new Map<string, Module>()
-  let hasUtf16 = false
+  let hasUtf16 = workerFile?.isUtf16 ?? false
   for (const file of [...routeFiles, ...listFiles(root, 'models')].filter((each) => CODE.test(each))) {
     report.attempt(() => {
       const source = readSource(root, file)
@@ -50,6 +66,8 @@ export function readApp(root: string): App {
       modules.set(file, parseModule(source))
     })
   }
+
+  if (workerFile) modules.set(workerFile.module.source.file, workerFile.module)
 
   const { pages, folders } = scanRoutes(routeFiles, report)
   const views = new Views(root, { modules, hasUtf16 }, report)
@@ -60,7 +78,7 @@ export function readApp(root: string): App {
     const module = page.code ? modules.get(page.code) : undefined
     if (page.code && !module) continue
     report.attempt(() =>
-      page.stem[0] === '_' ? checkSpecial(page, module) : routes.push(readRoute(page, module, report)),
+      page.stem[0] === '_' ? checkSpecial(page, module) : routes.push(readRoute(page, modules, report)),
     )
   }
   const runTimeViews = findRunTimeUses(root, routeFiles, modules, views, report)
@@ -68,12 +86,21 @@ export function readApp(root: string): App {
   const folderTable = report.attempt(() => planFolders(folders))
   checkConflicts(table, routes, report)
 
-  const database = readDatabase(root, modules, report)
+  const database = readDatabase(root, settings, modules, report)
+  const statics = folderTable ? readStatics(root, { folders, folderTable, wrangler }, report) : []
+  const members = usedMembers(runTimeViews.sources)
+  if (database.options.replicas && !members.includes('cookieMembers')) members.push('cookieMembers')
 
   report.throwIfFailed()
   checkReach(table, routes, report)
   const { warnings } = report
   return {
+    root,
+    config: settings!.config,
+    wrangler,
+    statics,
+    workerFile,
+    members,
     routes,
     folders,
     table,

@@ -24,8 +24,10 @@ export function createApp(manifest: Manifest): Pick<HonoBase, 'fetch'> {
         const visit = new Visit(manifest, request!)
         request = undefined
         const handler = (c: Context): Response | Promise<Response> => visit.answer(c)
-        const path = visit.hit ? manifest.routes[visit.hit.route].address : '/*'
-        return [[[[handler, { basePath: '/', path, method, handler }], visit.honoParams]]]
+        const { route, params } = visit.hono
+        route.method = method
+        route.handler = handler
+        return [[[[handler, route], params]]]
       },
     },
   })

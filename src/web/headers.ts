@@ -33,3 +33,15 @@ export function forgetContent(c: Context): void {
   c.res = new Response(null, { status: 500, headers: kept })
   c.finalized = finalized
 }
+
+/** A response that says nothing of caching may be kept for hours by a shared cache, and shown to others. */
+export function keptPrivate(response: Response): Response {
+  if (response.status === 101 || response.headers.has('cache-control')) return response
+  try {
+    response.headers.set('cache-control', 'private')
+    return response
+  } catch {
+    // The headers of a fetched response cannot be changed.
+    return keptPrivate(new Response(response.body, response))
+  }
+}

@@ -1,5 +1,7 @@
 export { reparse } from '../router/reply.ts'
 export type { Config } from './config.ts'
+export type { Job } from './jobs.ts'
+export type { Limits } from './limits.ts'
 export { mount } from './mount.ts'
 export type { Env, Handler, Routes } from './types.ts'
 export type { Web } from './web.ts'

@@ -28,3 +28,10 @@ export function link(address: string, params: Values = {}): string {
   const query = expand([{ operator, variables: [{ name: 'others', explode: true }] }], { others } as Values)
   return checkLink(uri.slice(0, hash) + query + uri.slice(hash), address)
 }
+
+/** A route's URL with the app's prefix and suffix. A path that ends in a slash takes no suffix. */
+export function placed({ prefix, suffix }: { prefix: string; suffix: string }, url: string): string {
+  if (url[0] !== '/' || prefix + suffix === '') return url
+  const path = pathOf(url)
+  return prefix + path + (path.endsWith('/') ? '' : suffix) + url.slice(path.length)
+}

@@ -1,7 +1,11 @@
 // The shape of what `rotas build` emits.
 import type { Scope } from '../cosmo/scope.ts'
 import type { Table } from '../router/table/table.ts'
+import type { Eventual } from './eventual.ts'
+import type { Limits } from './limits.ts'
+import type { Env } from './types.ts'
 import type { Rendering } from './views/rendering.ts'
+import type { Visit } from './visit.ts'
 import type { Web } from './web.ts'
 
 export interface View {
@@ -31,6 +35,10 @@ export interface Loaded {
 
 export interface Route extends Page {
   address: string
+  /** What it and its folders set, over the app's. */
+  limits?: Partial<Limits>
+  /** Whether pages of other sites may post to it. */
+  crossSite?: boolean
 }
 
 /** What applies in a folder, with all that it inherits already worked out. */
@@ -45,6 +53,9 @@ export interface Folder {
 
 export type Render = (web: Web, view: View, data: object, layouts: Page[]) => Promise<unknown>
 
+/** A step before matching. It may change the visit's `uri`, or answer in place of any route. */
+export type Front = (visit: Visit) => Eventual<Response> | undefined
+
 export interface Manifest {
   table: Table
   routes: Route[]
@@ -52,11 +63,20 @@ export interface Manifest {
   folders: Folder[]
   /** Finds the nearest folder for a URL that no route matches. Its routes are indexes into `folders`. */
   folderTable?: Table
+  site?: string
+  prefix?: string
+  suffix?: string
+  limits?: Partial<Limits>
   /** Optional parts are passed in, so that an app without them does not carry them. */
   render?: Render
-  models?: (web: Web<unknown>) => object
-  /** Whether an error's details may be sent to the client. */
-  development?: boolean
+  models?: (env: Env, web?: Web<unknown>) => object
+  fronts?: Front[]
+  /** Tried before the `_404` page, for an address that no route takes. */
+  lastResort?: (visit: Visit) => Promise<Response | undefined>
+  /** Where the assets binding has a file of public/, if that is not at the file's own path. */
+  assetOf?: (path: string) => string | undefined
+  /** In development, answers for an error with its details. */
+  explain?: (visit: Visit, error: Error) => Response
 }
 
 /** The variable that takes what follows a folder's address in the folder table. */

@@ -26,7 +26,9 @@ export async function runMiddleware(
       while (index === chain.length && pages.length > 0) {
         const page = pages.shift()!
         reach(page)
-        chain.push(...([(page.loaded ?? (await load(page))).code!.default].flat() as MiddlewareHandler[]))
+        chain.push(
+          ...([(page.loaded ?? (await load(page))).code!.default ?? []].flat() as MiddlewareHandler[]),
+        )
       }
       if (index === chain.length) {
         reach()

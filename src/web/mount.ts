@@ -1,19 +1,10 @@
 import { cloneRawRequest } from 'hono/request'
 import { pathOf, targetOf } from '../router/uri.ts'
-import type { Web } from './web.ts'
+import { visitOf, type Web } from './web.ts'
 
-/** Anything that answers as a Worker does, such as a `Rotas()` instance. */
+/** Anything that answers as a Worker does, such as a Hono app or a `Rotas()` instance. */
 interface Mountable {
   fetch(request: Request, env: never, ctx: never): Response | Promise<Response>
-}
-
-function executionContext({ hono }: Web<unknown>): unknown {
-  try {
-    return hono.executionCtx
-  } catch {
-    // Hono throws where the platform passed none.
-    return undefined
-  }
 }
 
 /**
@@ -21,12 +12,12 @@ function executionContext({ hono }: Web<unknown>): unknown {
  * sees paths without those leading segments, and its redirects get them back.
  */
 export function mount(app: Mountable, prefix = ''): (web: Web<unknown>) => Promise<Response> {
-  const depth = prefix.split('/').filter(Boolean).length
   return async (web) => {
+    const depth = `${web.prefix}/${prefix}`.split('/').filter(Boolean).length
     // A middleware may have read the body, which Hono then still holds.
     const request = web.request.bodyUsed ? await cloneRawRequest(web.hono.req) : web.request
     const send = (sent: Request): Response | Promise<Response> =>
-      app.fetch(sent, web.env as never, executionContext(web) as never)
+      app.fetch(sent, web.env as never, visitOf(web).executionContext as never)
     if (depth === 0) return send(request)
 
     // Segments are counted, not compared, as the client may have spelled them with escapes.

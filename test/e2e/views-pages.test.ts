@@ -244,7 +244,9 @@ describe('web.page', () => {
     'does not reach %s by a computed name',
     async (name) => {
       expect((await app.fetch(`/page?name=${name}`)).status).toBe(500)
-      await expect.poll(() => app.logs().join()).toContain(`web.page has no view called "${name}"`)
+      await expect
+        .poll(() => app.errors().at(-1).error.message)
+        .toContain(`web.page has no view called "${name}"`)
     },
   )
 })

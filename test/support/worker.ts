@@ -15,7 +15,7 @@ database_name = "test"
 
 /**
  * Runs an app on workerd, with a fresh and migrated D1, for the tests of the enclosing block. `files` is
- * built with `rotas build` unless it has a `worker.ts`, which is then the whole Worker.
+ * built with `rotas build` if it has routes/; otherwise its `worker.ts` is the whole Worker.
  */
 export function serve(files, prepare = async () => {}) {
   let server
@@ -29,11 +29,13 @@ export function serve(files, prepare = async () => {}) {
     text: async (path, init) => (await app.fetch(path, init)).text(),
     json: async (path, init) => (await app.fetch(path, init)).json(),
     logs: () => server.getLogs().map(({ message }) => message),
+    /** The errors that Rotas has logged, each parsed from its line. */
+    errors: () => app.logs().flatMap((line) => (line.startsWith('{"level"') ? JSON.parse(line) : [])),
   }
 
   beforeAll(async () => {
     const root = (app.root = writeApp(typeof files === 'function' ? files() : files))
-    const standsAlone = existsSync(join(root, 'worker.ts'))
+    const standsAlone = !existsSync(join(root, 'routes'))
     if (!existsSync(join(root, 'wrangler.toml'))) {
       write(root, { 'wrangler.toml': CONFIG.replace('MAIN', standsAlone ? 'worker.ts' : '.rotas/worker.js') })
     }

@@ -71,6 +71,12 @@ function emitRoutes({ routes }: App): string[] {
   })
 }
 
+/** For code that imports the built app, as to mount it in another. */
+export const WORKER_TYPES = `// Written by rotas build.
+declare const app: { fetch(request: Request, env?: unknown, ctx?: unknown): Response | Promise<Response> }
+export default app
+`
+
 /** Declarations that type the app's params, links, bindings and rows. */
 export function emitTypes(app: App): string {
   return [

@@ -1,9 +1,11 @@
 import type { App } from '../app.ts'
+import type { Policy } from '../routes/policy.ts'
 import { type FolderFiles, governing, type PageFiles } from '../routes/scan.ts'
 import { inherited } from '../routes/special.ts'
 import { viewModule } from '../views/links.ts'
 import { codeModule } from './mirror.ts'
 import { emitModels } from './models.ts'
+import { emitOptions } from './options.ts'
 import { TableEmitter } from './table.ts'
 
 const quote = JSON.stringify
@@ -15,6 +17,24 @@ function emitRunTimeViews({ runTimeViews: { pages, hasInline } }: App): string[]
   return [
     ...(pages ? [`rotas.addPage([\n${entries.join('')}]);`] : []),
     ...(hasInline ? ['rotas.addPageInline();'] : []),
+  ]
+}
+
+function emitPolicy(policy: Policy): string {
+  return Object.entries(policy)
+    .map(([name, value]) => (value ? `, ${name}: ${quote(value)}` : ''))
+    .join('')
+}
+
+function emitExports(app: App): string[] {
+  if (!app.workerFile) return ['export default rotas.createApp(manifest);']
+  const { module, jobs, classes } = app.workerFile
+  const from = quote(codeModule(app, module.source.file))
+  const handlers = jobs.map((name) => `, ${name}: rotas.job(${name}, manifest.models)`)
+  return [
+    `import { ${jobs.join(', ')} } from ${from};`,
+    `export { ${classes.join(', ')} } from ${from};`,
+    `export default { ...rotas.createApp(manifest)${handlers.join('')} };`,
   ]
 }
 
@@ -43,12 +63,12 @@ export function emitWorker(app: App, development: boolean): string {
   const models = emitModels(app)
   const fields = [
     `table: ${tables.table(app.table)}`,
-    `routes: [\n${app.routes.map(({ addresses, page }) => `    { address: ${quote(addresses[0].text)}, ${fieldsOf(page)} },\n`).join('')}  ]`,
+    `routes: [\n${app.routes.map(({ addresses, page, policy }) => `    { address: ${quote(addresses[0].text)}, ${fieldsOf(page)}${emitPolicy(policy)} },\n`).join('')}  ]`,
     `folders: [\n${app.folders.map((folder) => `    ${emitFolder(folder)},\n`).join('')}  ]`,
     ...(app.folderTable.entries.length > 0 ? [`folderTable: ${tables.table(app.folderTable)}`] : []),
     ...(app.views.length > 0 ? ['render: rotas.render'] : []),
     ...models.fields,
-    ...(development ? ['development: true'] : []),
+    ...emitOptions(app, development),
   ]
   return [
     '// Written by rotas build.',
@@ -58,8 +78,13 @@ export function emitWorker(app: App, development: boolean): string {
     ...tables.declarations(),
     ...specials.map((page, i) => `const special${i} = { ${fieldsOf(page)} };`),
     ...emitRunTimeViews(app),
+    ...(app.members.length > 0
+      ? [`rotas.addMembers(${app.members.map((group) => `rotas.${group}`).join(', ')});`]
+      : []),
     '',
-    `export default rotas.createApp({\n${fields.map((field) => `  ${field},\n`).join('')}});`,
+    `const manifest = {\n${fields.map((field) => `  ${field},\n`).join('')}};`,
+    '',
+    ...emitExports(app),
     '',
   ].join('\n')
 }

@@ -1,7 +1,7 @@
 import { ModelError } from '../../model/error.ts'
 import { applyFormat } from '../../model/introspect.ts'
 import type { Config } from '../../web/config.ts'
-import { readConfig, type Settings } from '../config.ts'
+import type { Settings } from '../config.ts'
 import type { Module } from '../module.ts'
 import { fail, type Report } from '../problem.ts'
 import { attachDefinition, type ModelFiles } from './definitions.ts'
@@ -46,9 +46,13 @@ function readModels(root: string, { config, placeOf }: Settings, report: Report)
   return models
 }
 
-/** Reads the settings and migrations/, and joins the modules under models/ to the tables. */
-export function readDatabase(root: string, modules: Map<string, Module>, report: Report): Database {
-  const settings = report.attempt(() => readConfig(root))
+/** Reads migrations/, and joins the modules under models/ to the tables. */
+export function readDatabase(
+  root: string,
+  settings: Settings | undefined,
+  modules: Map<string, Module>,
+  report: Report,
+): Database {
   const models = settings && report.attempt(() => readModels(root, settings, report))
   const { tablePrefix, logging, replicas } = settings?.config.database ?? {}
   for (const [file, module] of modules) {

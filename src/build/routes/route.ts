@@ -5,7 +5,9 @@ import { fail, problemAt, type Report } from '../problem.ts'
 import { type Address, compileAddress } from './address.ts'
 import { annotationOf, type Declared, type RouteExports, routeExports } from './exports.ts'
 import { addressOf } from './file-name.ts'
+import { type Policy, policyOf } from './policy.ts'
 import type { PageFiles } from './scan.ts'
+import { inherited } from './special.ts'
 
 /** A route file, understood. */
 export interface Route {
@@ -15,6 +17,7 @@ export interface Route {
   methods: string[]
   /** Whether it may pass a request on, so that the routes behind it can still be reached. */
   mayReparse: boolean
+  policy: Policy
 }
 
 /** Holds `Handler<'...'>` to the file's real address, which the type checker cannot know. */
@@ -32,7 +35,8 @@ function checkAnnotations({ handlers }: RouteExports, addresses: Address[], repo
   }
 }
 
-export function readRoute(page: PageFiles, module: Module | undefined, report: Report): Route {
+export function readRoute(page: PageFiles, modules: Map<string, Module>, report: Report): Route {
+  const module = modules.get(page.code ?? '')
   const { template, ints } = addressOf(page.file, [
     ...page.folder.segments,
     ...(page.stem === 'index' ? [] : [page.stem]),
@@ -43,5 +47,7 @@ export function readRoute(page: PageFiles, module: Module | undefined, report: R
   const addresses = (exports?.paths ?? [named]).map((declared) => compileAddress(declared, options))
   if (exports) checkAnnotations(exports, addresses, report)
   const methods = exports ? [...exports.handlers.keys()] : ['GET', 'POST']
-  return { page, addresses, methods, mayReparse: /\breparse\b/.test(module?.source.text ?? '') }
+  const declaring = [...inherited(page.folder, '_middleware').reverse(), page]
+  const policy = policyOf(declaring.flatMap(({ code }) => modules.get(code ?? '') ?? []))
+  return { page, addresses, methods, policy, mayReparse: /\breparse\b/.test(module?.source.text ?? '') }
 }

@@ -1,6 +1,7 @@
 import { type Module, needExport } from '../module.ts'
 import { failFile } from '../problem.ts'
 import { refuseLocks } from './exports.ts'
+import { POLICY_EXPORTS } from './policy.ts'
 import type { FolderFiles, PageFiles, SpecialName } from './scan.ts'
 
 /** Checks a `_middleware`, `_layout`, `_404` or `_500` file. */
@@ -12,7 +13,7 @@ export function checkSpecial(page: PageFiles, module: Module | undefined): void 
   if (!module) return
   refuseLocks(module)
   if (page.stem === '_middleware')
-    needExport(module, ['default'], 'export a Hono middleware, or a list of them')
+    needExport(module, ['default', ...POLICY_EXPORTS], 'export a Hono middleware, or a list of them')
   else needExport(module, ['default', 'ALL', 'GET'], 'write export default (web) => ...')
 }
 

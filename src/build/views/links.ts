@@ -16,10 +16,11 @@ export const DRIVER = 'export default (scope, page) => $$.run($$render(scope, pa
 /** Functions that a view can call by name, unless its data has a function so named. */
 const HELPERS = new Map([
   ['finish', '$$.finish'],
-  ['link', '$$.link'],
+  ['link', '$$.linkIn($$page.web)'],
   ['model', '$$.model($$page.web)'],
   ['raw', '$$.raw'],
   ['redirect', '$$.redirect($$page.web)'],
+  ['staticLink', '$$.staticLinkIn($$page.web)'],
 ])
 
 /** Objects that a view can use by name, unless its data has one so named. */

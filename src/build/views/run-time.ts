@@ -12,10 +12,12 @@ export interface RunTimeUses {
   /** The file for each name that `web.page` takes. */
   pages: Map<string, string> | undefined
   hasInline: boolean
+  /** The app's code and views, with all that they import from it. */
+  sources: Source[]
 }
 
 const PAGE_CALL = /(\bweb\s*)?[.:]page\s*\(\s*(?:(['"`])([^'"`$\n]*)\2\s*[,)])?/g
-const RELATIVE_IMPORT = /\b(?:from|import)\s*\(?\s*['"](\.\.?\/[^'"\n]*)['"]/g
+const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"](\.\.?\/[^'"\n]*)['"]/g
 
 function isInComment({ text }: Source, at: number): boolean {
   return /(?:^|\s)\/[/*]|^\s*\*/.test(text.slice(text.lastIndexOf('\n', at) + 1, at))
@@ -36,7 +38,7 @@ export function findRunTimeUses(
   views: Views,
   report: Report,
 ): RunTimeUses {
-  const uses: RunTimeUses = { pages: undefined, hasInline: false }
+  const uses: RunTimeUses = { pages: undefined, hasInline: false, sources: [] }
   // Iteration reaches what is added on the way.
   const sources = new Map([...modules.values()].map(({ source }) => [source.file, source]))
   const addViews = (): void => {
@@ -77,5 +79,5 @@ export function findRunTimeUses(
       if (imported) sources.set(file, imported)
     }
   }
-  return uses
+  return { ...uses, sources: [...sources.values()] }
 }

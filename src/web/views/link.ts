@@ -1,6 +1,8 @@
 import { field, isOrdinary } from '../../cosmo/values.ts'
 import type { Values } from '../../router/template/expand.ts'
-import { link as expand } from '../link.ts'
+import { link as expand, placed } from '../link.ts'
+import type { Web } from '../web.ts'
+import { argumentsOf } from './helpers.ts'
 
 /** An address such as `/post/{id}/edit`, whose variables are whole segments or plain parts of them. */
 const SIMPLE = /^(?:\/[\w-]*(?:\{[a-z_]\w*\}[\w-]*)?)+$/i
@@ -49,4 +51,13 @@ export function link(first: unknown, second?: unknown): string {
   if (url !== undefined) return url
   const named = keys.filter((key) => !/^\d+$/.test(key)).map((key) => [key, (first as Values)[key]])
   return expand(address, { ...record, ...Object.fromEntries(named) })
+}
+
+/** `link` for an app that may have a prefix or a suffix. */
+export function linkIn(web: Web): typeof link {
+  return web.prefix || web.suffix ? (first, second) => placed(web, link(first, second)) : link
+}
+
+export function staticLinkIn(web: Web): (...given: unknown[]) => string {
+  return (...given) => web.staticLink(String(argumentsOf(given)[0] ?? ''))
 }

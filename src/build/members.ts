@@ -1,0 +1,23 @@
+// Finds which of the optional members of `web` an app may use, so that it carries no others.
+import { cookieMembers, inputMembers, linkMembers, staticMembers } from '../web/internal.ts'
+import type { Source } from './problem.ts'
+
+const GROUPS = { cookieMembers, inputMembers, linkMembers, staticMembers }
+
+export type MemberGroup = keyof typeof GROUPS
+
+/** The name of an imported package, or an alias. */
+const PACKAGE = /\b(?:from|import|require)\s*\(?\s*['"]([^.'"\n][^'"\n]*)['"]/g
+/** Packages that never reach for those members. */
+const KNOWN = /^(?:rotas(?:\/(?:router|html|cosmo|model))?|hono(?:\/.*)?|(?:node|cloudflare):.*)$/
+
+/** A name counts wherever it stands, except as a tag. Any other package may be handed `web`, and gets them all. */
+export function usedMembers(sources: Source[]): MemberGroup[] {
+  const hasStranger = sources.some(({ text }) =>
+    [...text.matchAll(PACKAGE)].some(([, name]) => !KNOWN.test(name)),
+  )
+  return (Object.keys(GROUPS) as MemberGroup[]).filter((group) => {
+    const names = new RegExp(`\\b(?<!</?)(?:${Object.keys(GROUPS[group]).join('|')})\\b`)
+    return hasStranger || sources.some(({ text }) => names.test(text))
+  })
+}

@@ -1,0 +1,44 @@
+import { wantsJson } from './refusal.ts'
+import type { Visit } from './visit.ts'
+
+interface Described {
+  name: string
+  message: string
+  stack: string
+  cause?: Described
+}
+
+function describe(error: Error, root: string, depth = 0): Described {
+  const { name, message, stack = '', cause } = error
+  const frames = stack.split('\n').filter((line) => /^\s+at /.test(line))
+  // An error in a view starts with its place there, which says more than the code made from it.
+  const place = name === 'TemplateError' && root && /^(.+?\.(?:op|html))(:\d+:\d+):/.exec(message)
+  if (place) frames.unshift(`    at view (${new URL(encodeURI(place[1]), root)}${place[2]})`)
+  return {
+    name,
+    message,
+    stack: [`${name}: ${message}`, ...frames].join('\n'),
+    cause: cause instanceof Error && depth < 4 ? describe(cause, root, depth + 1) : undefined,
+  }
+}
+
+/**
+ * Gives what answers for an error in development. `root` is the app's folder as a file URL, and `files` has
+ * each route's file. A Worker cannot read its source map, so wrangler's local server makes the page: it does
+ * that for a response with this header.
+ */
+export function explainErrors(root = '', files: string[] = []): (visit: Visit, error: Error) => Response {
+  return ({ request, method, route, manifest }, error) => {
+    const file = route && files[manifest.routes.indexOf(route)]
+    const where = `${method} ${route?.address ?? new URL(request.url).pathname}${file ? ` (${file})` : ''}`
+    const described = describe(error, root)
+    if (wantsJson(request)) {
+      console.error(error)
+      return Response.json({ error: error.message, route: where, stack: described.stack }, { status: 500 })
+    }
+    const name = `${described.name} in ${where}`
+    const stack = name + described.stack.slice(described.name.length)
+    const headers = { 'mf-experimental-error-stack': 'true', 'cache-control': 'no-store, no-transform' }
+    return Response.json({ ...described, name, stack }, { status: 500, headers })
+  }
+}
