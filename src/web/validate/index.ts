@@ -1,0 +1,3 @@
+export { type Form, readForm } from './form.ts'
+export type { Schema } from './standard.ts'
+export { validate } from './validate.ts'
