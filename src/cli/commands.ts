@@ -35,4 +35,16 @@ export const COMMANDS: Command[] = [
     run: async ({ root, args: [method, url], switches }) =>
       (await import('./match.ts')).matchCommand(root, method, url, switches.has('json')) ? 0 : 1,
   },
+  {
+    name: 'openapi',
+    args: ['[DIR]'],
+    help: 'Print an OpenAPI 3.1 document for the routes',
+    details: 'To read their schemas it loads the route files in Node. It calls no handler.',
+    flags: {
+      out: { help: 'Write it to FILE', value: 'FILE', short: 'o' },
+      strict: { help: 'Write nothing, and exit with 1, if there is a warning' },
+    },
+    run: async ({ root, values, switches }) =>
+      (await import('./openapi.ts')).openapiCommand(root, values.out, switches.has('strict')),
+  },
 ]
