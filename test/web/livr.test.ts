@@ -43,6 +43,12 @@ test.each([
   expect(run({ a: rule }, { a })).toEqual({ a: value })
 })
 
+test.each([[[]], [[[]]]])('the default %j is a new empty list each time', (given) => {
+  const { validate } = livr({ a: [{ list_of: 'string' }, { default: given }] })['~standard']
+  validate({}).value.a.push('kept by a handler')
+  expect(validate({})).toEqual({ value: { a: [] } })
+})
+
 test('messages are replaced by field, by field and code, or by code', () => {
   const rules = { a: 'required', b: 'required', c: 'required', d: { max_length: 1 } }
   const messages = { a: 'A', b: { REQUIRED: 'B' }, REQUIRED: 'C', TOO_LONG: 'Max. {maxLength}' }

@@ -33,7 +33,7 @@ const KEYWORDS: Record<string, (...args: never[]) => JsonSchema> = {
   to_uc: () => ({}),
   remove: () => ({}),
   leave_only: () => ({}),
-  default: (value: unknown) => ({ default: value }),
+  default: (value: unknown = []) => ({ default: value }),
   eq: (value: unknown) => ({ enum: [value] }),
   one_of: (...values: unknown[]) => ({ enum: listIn(values) }),
   string: () => STRING,

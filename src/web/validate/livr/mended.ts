@@ -52,7 +52,15 @@ function exact(name: string, code: string): RuleBuilder {
   }
 }
 
+/** LIVR's own hands every request the same object, and reads `{ default: [] }` as having no argument. */
+const byDefault: RuleBuilder = (...args: unknown[]) => {
+  // The last argument is always LIVR's table of rules.
+  const given = args.length > 1 ? args[0] : []
+  return (value, _, output) => void (isEmpty(value) && output.push(structuredClone(given)))
+}
+
 const MENDED: Record<string, RuleBuilder> = {
+  default: byDefault,
   integer: exact('integer', 'NOT_INTEGER'),
   positive_integer: exact('positive_integer', 'NOT_POSITIVE_INTEGER'),
   decimal: exact('decimal', 'NOT_DECIMAL'),
