@@ -1,6 +1,9 @@
+import { join } from 'node:path'
+import { build } from 'esbuild'
 import * as fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { livr } from '../../src/web/validate/livr/index.ts'
+import { REPOSITORY } from '../support/files.ts'
 
 function run(rules, input, options) {
   const { value, issues } = livr(rules, options)['~standard'].validate(input)
@@ -85,4 +88,12 @@ test('no JSON makes a rule throw', async () => {
   const value = fc.anything({ key: name, values: [name, fc.constantFrom(null, 1, '', true)], maxDepth: 3 })
   const holds = (input) => typeof schema['~standard'].validate(input) === 'object'
   await fc.assert(fc.property(value, holds), { seed: 1, numRuns: 2000 })
+})
+
+test('rotas/validate carries no schema library, so livr need not be installed', async () => {
+  const entryPoints = [join(REPOSITORY, 'src/web/validate/index.ts')]
+  const { metafile } = await build({ entryPoints, bundle: true, format: 'esm', write: false, metafile: true })
+  const inputs = Object.keys(metafile.inputs)
+  expect(inputs).toContain('src/web/validate/validate.ts')
+  expect(inputs.filter((file) => /livr|zod|valibot/.test(file))).toEqual([])
 })
