@@ -9,7 +9,7 @@ export type MemberGroup = keyof typeof GROUPS
 /** The name of an imported package, or an alias. */
 const PACKAGE = /\b(?:from|import|require)\s*\(?\s*['"]([^.'"\n][^'"\n]*)['"]/g
 /** Packages that never reach for those members. */
-const KNOWN = /^(?:rotas(?:\/(?:router|html|cosmo|model))?|hono(?:\/.*)?|(?:node|cloudflare):.*)$/
+const KNOWN = /^(?:rotas(?:\/(?:router|html|cosmo|model|cache))?|hono(?:\/.*)?|(?:node|cloudflare):.*)$/
 
 /** A name counts wherever it stands, except as a tag. Any other package may be handed `web`, and gets them all. */
 export function usedMembers(sources: Source[]): MemberGroup[] {

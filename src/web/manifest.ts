@@ -63,6 +63,8 @@ export interface Manifest {
   folders: Folder[]
   /** Finds the nearest folder for a URL that no route matches. Its routes are indexes into `folders`. */
   folderTable?: Table
+  /** Tells this build from every other, so that it alone sees what it puts in the Cache API. */
+  build?: string
   site?: string
   prefix?: string
   suffix?: string

@@ -2,6 +2,7 @@ import { pathToFileURL } from 'node:url'
 import { canonicalLiteral } from '../../router/uri.ts'
 import type { App } from '../app.ts'
 import { addressesOf } from '../statics.ts'
+import { emitBuildName } from './build-name.ts'
 
 const quote = JSON.stringify
 
@@ -30,6 +31,7 @@ export function emitOptions(app: App, development: boolean): string[] {
     ),
     ...(fronts.length > 0 ? [`fronts: [${fronts.join(', ')}]`] : []),
     ...(app.statics.some(({ guarded }) => guarded) ? ['lastResort: rotas.guardedFile'] : []),
+    ...(development ? [] : emitBuildName(app)),
     ...(development
       ? [`explain: rotas.explainErrors(${quote(`${pathToFileURL(app.root)}/`)}, ${quote(files)})`]
       : []),
