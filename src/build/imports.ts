@@ -7,7 +7,7 @@ import { MIRROR } from './emit/mirror.ts'
 import { ENTRY, OUTPUT } from './output.ts'
 import { BuildError, type Problem } from './problem.ts'
 
-function problemOf({ text, location }: Message): Problem {
+export function problemOf({ text, location }: Message): Problem {
   const { file = ENTRY, line = 1, column = 0, lineText = '' } = location ?? {}
   const remedy = /resolve|export/.test(text)
     ? 'mend the import, or add or install what it names'

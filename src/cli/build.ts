@@ -2,6 +2,7 @@ import { build } from '../build/build.ts'
 import { emitFailure } from '../build/emit/failure.ts'
 import { ENTRY, OUTPUT, writeOutput } from '../build/output.ts'
 import { BuildError, formatProblem, type Problem } from '../build/problem.ts'
+import { exportApp } from '../build/targets/export.ts'
 import { migrateLocally } from './local-database.ts'
 
 export function printWarnings(warnings: Problem[]): void {
@@ -13,13 +14,16 @@ function count(list: unknown[], noun: string): string {
   return `${list.length} ${noun}${list.length === 1 ? '' : 's'}`
 }
 
-export async function buildCommand(root: string): Promise<void> {
-  const development = process.env.WRANGLER_COMMAND === 'dev'
+export async function buildCommand(root: string, target = 'cloudflare'): Promise<void> {
+  const isExport = target !== 'cloudflare'
+  const development = process.env.WRANGLER_COMMAND === 'dev' && !isExport
   try {
-    const { routes, views, database, warnings } = await build(root, { development })
+    const app = await build(root, { development })
+    const { routes, views, database, warnings } = app
+    const output = isExport ? await exportApp(app, target) : OUTPUT
     printWarnings([...warnings, ...(development ? migrateLocally(root) : [])])
     console.log(
-      `Built ${count(routes, 'route')}, ${count(views, 'view')} and ${count(database.models, 'model')} into ${OUTPUT}/`,
+      `Built ${count(routes, 'route')}, ${count(views, 'view')} and ${count(database.models, 'model')} into ${output}/`,
     )
   } catch (error) {
     if (!development || !(error instanceof BuildError)) throw error

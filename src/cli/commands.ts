@@ -16,7 +16,15 @@ export const COMMANDS: Command[] = [
     name: 'build',
     args: ['[DIR]'],
     help: 'Compile routes/, models/ and migrations/ into .rotas/',
-    run: async ({ root }) => (await import('./build.ts')).buildCommand(root),
+    details: 'For vercel it also writes .vercel/output/, and for netlify .netlify/v1/.',
+    flags: {
+      target: {
+        help: 'The platform, by default cloudflare',
+        value: 'NAME',
+        choices: ['cloudflare', 'vercel', 'netlify'],
+      },
+    },
+    run: async ({ root, values }) => (await import('./build.ts')).buildCommand(root, values.target),
   },
   {
     name: 'routes',

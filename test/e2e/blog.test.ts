@@ -1,31 +1,25 @@
 import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { countingWorker, tripsOf } from '../model/counting.ts'
 import { filesIn } from '../support/repository.ts'
-import { form, serve } from '../support/worker.ts'
+import { form } from '../support/worker.ts'
+import { deploy, SETTINGS, TARGETS } from '../targets/deploy.ts'
 
 function blog() {
-  // The helper builds it, so the repository's own build command is left out.
-  const config = readFileSync('wrangler.toml', 'utf8').replace(/\[build\][^]*?\n\n/, '')
-  return {
-    ...filesIn('.', 'routes', 'models', 'migrations', 'public'),
-    'wrangler.toml': config.replace('.rotas/worker.js', 'counting.ts'),
-    'counting.ts': countingWorker('./.rotas/worker.js'),
-  }
+  return { ...filesIn('.', 'routes', 'models', 'migrations', 'public'), 'wrangler.toml': SETTINGS }
 }
 
 const teasers = (page) => [...page.matchAll(/<h2><a href="\/post\/(\d+)"/g)].map(([, id]) => Number(id))
 
-describe('a new deployment', () => {
-  const app = serve(blog)
+describe.each(TARGETS)('a new deployment on %s', (target) => {
+  const app = deploy(target, blog)
 
   test('starts empty', async () => {
     expect(await app.text('/')).toContain('No posts here yet.')
   })
 })
 
-describe('with the sample content', () => {
-  const app = serve(blog, async ({ db }) => {
+describe.each(TARGETS)('with the sample content on %s', (target) => {
+  const app = deploy(target, blog, async ({ db }) => {
     const statements = readFileSync('scripts/sample.sql', 'utf8')
       .split(/^(?=insert )/m)
       .slice(1)
@@ -40,7 +34,7 @@ describe('with the sample content', () => {
     ['/archive/2026/10', 1],
     ['/post/6', 2],
   ])('%s takes %i round trip(s) to D1', async (path, trips) => {
-    expect([await tripsOf(app.fetch(path)), await tripsOf(app.fetch(path))]).toEqual([trips, trips])
+    expect([await app.trips(path), await app.trips(path)]).toEqual([trips, trips])
   })
 
   test.each(['/', '/index'])('%s lists recent posts, newest first, without drafts', async (path) => {
@@ -110,15 +104,18 @@ describe('with the sample content', () => {
     expect(page).toContain('<h2>No comments</h2>')
   })
 
-  test('200 comments at once leave 200 rows and a count of 200', async () => {
+  // Netlify's runner packs the function and starts a thread for each request.
+  const crowd = target === 'netlify' ? 12 : 200
+
+  test(`${crowd} comments at once are each stored and counted`, async () => {
     const posted = await Promise.all(
-      Array.from({ length: 200 }, (_, i) => comment(4, { comment: `Number ${i}` })),
+      Array.from({ length: crowd }, (_, i) => comment(4, { comment: `Number ${i}` })),
     )
-    expect(new Set(posted.map(({ headers }) => headers.get('location'))).size).toBe(200)
+    expect(new Set(posted.map(({ headers }) => headers.get('location'))).size).toBe(crowd)
     const counts =
       'select count(distinct comment.body), n_comments from comment join post on post.id = post_id where post_id = 4'
-    expect(await app.db.prepare(counts).raw()).toEqual([[200, 200]])
-    expect(await app.text('/post/4')).toContain('<h2>200 comments</h2>')
+    expect(await app.db.prepare(counts).raw()).toEqual([[crowd, crowd]])
+    expect(await app.text('/post/4')).toContain(`<h2>${crowd} comments</h2>`)
   })
 
   test('a draft takes no comments', async () => {
