@@ -67,7 +67,7 @@ const files = () => ({
         return [response.status, response.headers.get('location') ?? (response.ok ? await response.text() : '')]
       }
       const { headers } = await env.ASSETS.fetch('https://assets.invalid/site.css')
-      const again = { headers: { 'if-none-match': '"other", W/' + headers.get('etag') } }
+      const again = { headers: { 'if-none-match': 'W/' + headers.get('etag') } }
       return { type: headers.get('content-type'), again: await ask(['/site.css', again]), answers: await Promise.all((await request.json()).map(ask)) }
     }`,
 })

@@ -20,6 +20,8 @@ const GLOBALS = new Map([
   ['crypto.subtle.timingSafeEqual', "use timingSafeEqual from 'hono/utils/buffer'"],
 ])
 const D1_METHOD = /(?:^|\.)(DB\.(?:prepare|batch|exec|withSession))$/
+/** A compiled view declares each name that it has not defined itself, and looks it up with this. */
+const VIEW_LOOKUP = '$$.variable('
 const PACKAGE = resolve(import.meta.dirname, '../..')
 
 /** `a.b.c` for a chain of names, without `globalThis`. What is not a name is left empty. */
@@ -42,7 +44,8 @@ function usesIn(file: string, text: string): Use[] {
   const uses = new Map<number, Use>()
   const excused = new Set<string>()
   walk(parseSync(file, text).program, (node, parent) => {
-    for (const declared of declaredBy(node)) excused.add(declared)
+    for (const declared of declaredBy(node))
+      if (!text.startsWith(`var ${declared} = ${VIEW_LOOKUP}`, node.start)) excused.add(declared)
     const name = nameOf(node)
     if (
       parent.type.startsWith('Import') ||
