@@ -1,0 +1,1 @@
+export { type StartOptions, startApp, type TestApp } from './start.ts'
