@@ -55,4 +55,16 @@ export const COMMANDS: Command[] = [
     run: async ({ root, values, switches }) =>
       (await import('./openapi.ts')).openapiCommand(root, values.out, switches.has('strict')),
   },
+  {
+    name: 'release',
+    args: ['[DIR]'],
+    help: 'Build, create and migrate the database on Cloudflare, then deploy',
+    details: 'A step that fails stops the rest.',
+    flags: {
+      'dry-run': { help: 'Only build and bundle, and list the other steps' },
+      env: { help: "An environment of wrangler's settings", value: 'NAME', short: 'e' },
+    },
+    run: async ({ root, values, switches }) =>
+      (await import('./release/release.ts')).releaseCommand(root, values.env, switches.has('dry-run')),
+  },
 ]

@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process'
 import { createHash } from 'node:crypto'
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
@@ -7,7 +6,7 @@ import { WRANGLER_CONFIGS } from '../build/files.ts'
 import { listMigrations } from '../build/models/migrations.ts'
 import { failFile, type Problem, problemWith } from '../build/problem.ts'
 import { readSource } from '../build/source.ts'
-import { packageFolder } from './node.ts'
+import { runWrangler } from './wrangler.ts'
 
 /** What has been applied. It lies beside the local database, so that deleting one deletes both. */
 const RECORD = '.wrangler/state/v3/d1/rotas-migrations.json'
@@ -28,16 +27,14 @@ function readRecord(root: string): Digests {
   }
 }
 
+/** Whether a migration has only comments, as one does that `wrangler d1 migrations create` has just made. */
+export function isBlank(root: string, migration: string): boolean {
+  return readSource(root, migration).text.replace(/--.*/g, '').trim() === ''
+}
+
 function apply(root: string): void {
-  const wrangler =
-    packageFolder(root, 'wrangler') ??
-    failFile('package.json', 'wrangler is missing; run npm install -D wrangler')
-  const args = [join(wrangler, 'bin/wrangler.js'), 'd1', 'migrations', 'apply', 'DB', '--local']
-  const { status, stderr } = spawnSync(process.execPath, args, {
-    cwd: root,
-    encoding: 'utf8',
-    stdio: ['ignore', 'pipe', 'pipe'],
-  })
+  const args = ['d1', 'migrations', 'apply', 'DB', '--local']
+  const { status, stderr } = runWrangler(root, args, ['ignore', 'pipe', 'pipe'])
   if (status !== 0)
     failFile(
       'migrations',
@@ -64,7 +61,7 @@ export function migrateLocally(root: string): Problem[] {
       ),
     )
   // A file that has only just been created is left pending: applied empty, what is then typed would be lost.
-  const blank = pending.find((file) => /^(?:\s|--.*)*$/.test(readSource(root, file).text))
+  const blank = pending.find((file) => isBlank(root, file))
   if (blank)
     return [
       ...warnings,

@@ -1,8 +1,9 @@
 #!/usr/bin/env node
 import { BuildError } from '../build/problem.ts'
 import { readArguments } from './arguments.ts'
+import { paint } from './colour.ts'
 import { COMMANDS } from './commands.ts'
-import { UsageError } from './error.ts'
+import { StepError, UsageError } from './error.ts'
 import { isNodeRecent, rerunWithLocalNode } from './node.ts'
 import { readPackage } from './package.ts'
 
@@ -18,7 +19,7 @@ try {
   process.exitCode = (await run(process.argv.slice(2))) ?? 0
 } catch (error) {
   const { syscall, message } = error as NodeJS.ErrnoException
-  if (!syscall && !(error instanceof UsageError || error instanceof BuildError)) throw error
-  console.error(message)
+  if (!syscall && ![UsageError, StepError, BuildError].some((kind) => error instanceof kind)) throw error
+  console.error(message.replace(/.*/, (line) => paint(process.stderr, 'red', line)))
   process.exitCode = error instanceof UsageError ? 2 : 1
 }
