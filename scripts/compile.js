@@ -6,9 +6,6 @@ import { join } from 'node:path'
 
 const RECORD = 'dist/.sources'
 
-// An installed copy has no sources, and is packed again when an app made by it installs.
-if (!existsSync('src')) process.exit(0)
-
 const hash = createHash('sha256')
 for (const file of readdirSync('src', { recursive: true, encoding: 'utf8' }).sort()) {
   if (/\.(?:ts|json)$/.test(file)) hash.update(file).update(readFileSync(join('src', file)))

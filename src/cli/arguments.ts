@@ -1,7 +1,7 @@
-import { resolve } from 'node:path'
 import { parseArgs } from 'node:util'
 import type { Call, Command, Flag } from './command.ts'
 import { UsageError } from './error.ts'
+import { folderAt } from './folder.ts'
 import { commandHelp, HELP, listHelp, synopsisOf } from './help.ts'
 
 /** What a command line asks for: some help, or a command to run. */
@@ -46,12 +46,15 @@ function requestFor(command: Command, argv: string[]): Request {
   if (switches.has('help')) return { help: commandHelp(command) }
   const missing = command.args.slice(args.length).filter((name) => !name.startsWith('['))
   if (missing.length > 0) throw misuse(command, `${command.name} needs ${missing.join(' and ')}.`)
+  const empty = command.args[args.indexOf('')]
+  // An unset shell variable must not come to mean the current folder.
+  if (empty?.includes('DIR')) throw misuse(command, 'DIR is empty; name a folder, or . for this one.')
   if (args.length > command.args.length && !command.args.at(-1)?.includes('...')) {
     const extra = args[command.args.length]
     throw misuse(command, `${extra} is one argument too many; put quotes around one that has spaces.`)
   }
   const folder = command.args[args.length - 1] === '[DIR]' ? args.pop()! : '.'
-  return { command, call: { args, root: resolve(folder), switches, values } }
+  return { command, call: { args, root: folderAt(folder), switches, values } }
 }
 
 /** Reads a command line, without the program's name. */

@@ -1,6 +1,6 @@
 import { readPackage } from './package.ts'
 
-const TOOLS = ['@cloudflare/workers-types', 'node', 'typescript', 'wrangler']
+const TOOLS = ['@cloudflare/workers-types', 'node', 'typescript', 'vitest', 'wrangler']
 
 function packageJson(name: string, rotas: string): object {
   const { devDependencies, allowScripts } = readPackage()
@@ -8,7 +8,13 @@ function packageJson(name: string, rotas: string): object {
     name,
     private: true,
     type: 'module',
-    scripts: { start: 'wrangler dev', build: 'rotas build', typecheck: 'rotas build && tsc' },
+    scripts: {
+      start: 'wrangler dev',
+      test: 'vitest run',
+      build: 'rotas build',
+      typecheck: 'rotas build && tsc',
+      release: 'rotas release',
+    },
     dependencies: { hono: devDependencies.hono, rotas },
     devDependencies: Object.fromEntries(TOOLS.map((tool) => [tool, devDependencies[tool]])),
     allowScripts,
@@ -18,7 +24,7 @@ function packageJson(name: string, rotas: string): object {
 const TSCONFIG = {
   compilerOptions: {
     target: 'es2024',
-    lib: ['es2024'],
+    lib: ['es2024', 'esnext.disposable'],
     module: 'preserve',
     types: ['@cloudflare/workers-types'],
     jsx: 'react-jsx',
@@ -28,7 +34,7 @@ const TSCONFIG = {
     allowImportingTsExtensions: true,
     skipLibCheck: true,
   },
-  include: ['routes', 'models', '*.ts', '.rotas/types.d.ts'],
+  include: ['routes', 'models', 'test', '*.ts', '.rotas/types.d.ts'],
 }
 
 function wranglerToml(name: string): string {
@@ -40,7 +46,7 @@ keep_names = false
 
 [build]
 command = "npx --no-install rotas build"
-watch_dir = ["routes", "models", "migrations", "rotas.config.ts"]
+watch_dir = ["routes", "models", "migrations", "public", "rotas.config.ts"]
 
 [assets]
 directory = "public"
@@ -51,10 +57,6 @@ binding = "DB"
 database_name = "${name}"
 `
 }
-
-const NPMRC = `# Copies rotas in instead of linking to it, so that it shares this app's hono.
-install-links=true
-`
 
 const BINDINGS = `declare namespace Cloudflare {
   interface Env {
@@ -123,6 +125,22 @@ button {
 }
 `
 
+const TEST = `import { startApp } from 'rotas/testing'
+import { afterAll, expect, test } from 'vitest'
+
+const app = await startApp()
+afterAll(app.close)
+
+test('a posted note is stored and shown', async () => {
+  const posted = await app.fetch('/', { method: 'POST', body: new URLSearchParams({ text: 'Buy milk' }) })
+  expect(posted.status).toBe(303)
+  expect(await app.db.prepare('select text from note order by id desc').first('text')).toBe('Buy milk')
+
+  const page = await app.fetch('/')
+  expect(await page.text()).toContain('<li>Buy milk</li>')
+})
+`
+
 /** The files of a new app. `rotas` is how its package.json asks for this package. */
 export function starterFiles(name: string, rotas: string): Record<string, string> {
   const json = (value: object): string => `${JSON.stringify(value, undefined, 2)}\n`
@@ -130,9 +148,8 @@ export function starterFiles(name: string, rotas: string): Record<string, string
     'package.json': json(packageJson(name, rotas)),
     'tsconfig.json': json(TSCONFIG),
     'wrangler.toml': wranglerToml(name),
-    '.npmrc': NPMRC,
     'env.d.ts': BINDINGS,
-    '.gitignore': 'node_modules/\n.rotas/\n.wrangler/\n.dev.vars\n',
+    '.gitignore': 'node_modules/\n.rotas/\n.wrangler/\n.dev.vars*\n.env*\n',
     'routes/index.ts': CONTROLLER,
     'routes/index.op': VIEW,
     'routes/_layout.op': LAYOUT,
@@ -140,5 +157,6 @@ export function starterFiles(name: string, rotas: string): Record<string, string
     // Wrangler notices the creation of only one watched path that is missing, and that is rotas.config.ts.
     'models/.gitkeep': '',
     'public/style.css': STYLE,
+    'test/notes.test.ts': TEST,
   }
 }

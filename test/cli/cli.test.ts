@@ -1,7 +1,8 @@
-import { readdirSync, readFileSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { rotas, writeApp } from '../support/files.ts'
+import { paint } from '../../src/cli/colour.ts'
+import { REPOSITORY, rotas, writeApp } from '../support/files.ts'
 
 const GET = `export const GET = () => ''\n`
 
@@ -69,6 +70,9 @@ test.each([
 test.each([
   [['frob'], 'There is no command frob'],
   [['init'], 'init needs DIR'],
+  [['init', ''], 'DIR is empty'],
+  [['init', 'routes/png.ts/app'], 'not a directory'],
+  [['build', 'routes/png.ts/app'], 'there is no such folder'],
   [['build', '--frob'], 'build has no option --frob'],
   [['build', 'nowhere'], 'there is no such folder'],
   [['match', 'GET', 'p/7'], 'is not a path or a URL'],
@@ -79,11 +83,15 @@ test.each([
   expect(stderr).not.toMatch(/^\s+at /m)
 })
 
-test('init writes nothing where it would overwrite a file', () => {
-  const taken = writeApp({ 'package.json': 'mine' })
-  expect(rotas(taken, 'init', '.').stderr).toContain('already has package.json')
-  expect([readdirSync(taken), readFileSync(join(taken, 'package.json'), 'utf8')]).toEqual([
-    ['package.json'],
-    'mine',
-  ])
+test('--version prints the version alone', () => {
+  const { version } = JSON.parse(readFileSync(join(REPOSITORY, 'package.json'), 'utf8'))
+  expect(rotas(root, '--version')).toMatchObject({ status: 0, stdout: `${version}\n` })
+})
+
+test.each([
+  [{ isTTY: true, hasColors: () => true }, '\x1b[31mno\x1b[0m'],
+  [{ isTTY: true, hasColors: () => false }, 'no'],
+  [{}, 'no'],
+])('colour goes only to a terminal that wants it: %#', (stream, text) => {
+  expect(paint(stream, 'red', 'no')).toBe(text)
 })

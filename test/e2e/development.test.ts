@@ -52,7 +52,7 @@ describe('an app from rotas init', () => {
     rotas(dirname(root), 'init', 'My Notes')
     // Links stand in for npm install, which would need the network.
     const links = { rotas: REPOSITORY, '.bin/rotas': CLI }
-    for (const name of ['hono', 'wrangler', '@cloudflare'])
+    for (const name of ['hono', 'vitest', 'wrangler', '@cloudflare'])
       links[name] = join(REPOSITORY, 'node_modules', name)
     mkdirSync(join(root, 'node_modules/.bin'), { recursive: true })
     for (const [name, target] of Object.entries(links)) symlinkSync(target, join(root, 'node_modules', name))
