@@ -77,6 +77,7 @@ const { app } = fleet(
       web.headers.delete('x-frame-options')
       return web.hono.json({ count: n() })
     }`),
+    'routes/inside/id.ts': cached("(web) => web.headers.get('x-id')"),
     'routes/inside/nonce.ts': cached("(web) => `${web.hono.get('nonce')}`"),
     'routes/second/open.ts': `import { reparse } from 'rotas'\n${cached('() => reparse')}`,
     'routes/second/[name]/index.ts': cached("() => 'guarded'"),
@@ -175,6 +176,7 @@ describe('a stored page', () => {
       expect(headers.get('vary')).toMatch(/^origin, accept/i)
     }
     expect((await app.get('/inside/json', { 'x-deny': '1' })).text).toBe('denied')
+    expect(await hows('/inside/id', {}, {})).toEqual(Array(2).fill("reads the middleware's x-id"))
     expect(await hows('/inside/nonce', {}, {})).toEqual(Array(2).fill('reads variable nonce'))
   })
 

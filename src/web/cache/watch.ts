@@ -3,6 +3,7 @@ import { type Declared, isPersonalHeader, type Jar } from './inputs.ts'
 
 /** A whole response does not depend on these, or the key already holds them. */
 const HARMLESS = /^(?:host|range|if-(?:none-match|modified-since|range))$/
+const READ_BY_ROTAS = /^(?:content-type|cache-control|vary)$/
 const LISTINGS = ['entries', 'forEach', 'values', 'keys', Symbol.iterator]
 
 type Method = (...args: unknown[]) => unknown
@@ -19,8 +20,10 @@ export class Watch {
     // An app that never names `cookies` is built without that member.
     if (jar.ignored.length > 0 && web.cookies) this.#watchCookies(web, jar.ignored)
     this.#watchRequest(web.request, jar)
-    // Otherwise no middleware has run, and any variable is the handler's own.
-    if (visitOf(web).isShared) this.#watchVariables(web.hono)
+    // Then no middleware has run, and any variable or header is the handler's own.
+    if (!visitOf(web).isShared) return
+    this.#watchVariables(web.hono)
+    this.#watchResponse(web.headers)
   }
 
   stop(): void {
@@ -87,6 +90,15 @@ export class Watch {
       return cf
     }
     if (cf) this.#shadow(request, 'cf', { get })
+  }
+
+  /** A request's id or nonce can also be had from the header that a middleware made of it. */
+  #watchResponse(headers: Headers): void {
+    const earlier = [...headers.keys()].filter((name) => !READ_BY_ROTAS.test(name))
+    if (earlier.length === 0) return
+    this.#spy(headers, 'get', (name) => {
+      if (earlier.includes(name.toLowerCase())) this.#note(`the middleware's ${name}`, true)
+    })
   }
 
   #watchVariables(c: Web['hono']): void {
