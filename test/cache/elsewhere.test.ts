@@ -16,6 +16,16 @@ describe('on Node, with a driver and no Cache API', () => {
       'routes/outer.ts': `import { validate } from 'rotas/validate'
         import { z } from 'zod'
         ${cached('validate({ query: z.object({ n: z.coerce.number() }) }, (web, { query }) => query)')}`,
+      'routes/either.ts': `import { cache } from 'rotas/cache'
+        const [a, b] = ['a', 'b'].map((who) => cache(() => who))
+        export const GET = (web) => (web.request.headers.get('x-who') === 'a' ? a(web) : b(web))`,
+      'routes/known/_middleware.ts': `import { visitOf } from '../../../../dist/web/web.js'
+        export default (c, next) => {
+          Object.assign(visitOf(c.get('web')), JSON.parse(c.req.header('x-visit')))
+          return next()
+        }`,
+      'routes/known/index.ts': `import { visitOf } from '../../../../dist/web/web.js'
+        ${cached("(web) => (web.query.late && (visitOf(web).isPersonal = true), 'page')")}`,
       'routes/wrapped.ts': `import { cache } from 'rotas/cache'
         const inner = cache((web, who) => who)
         export const GET = (web) => inner(web, web.request.headers.get('x-who'))`,
@@ -44,9 +54,23 @@ describe('on Node, with a driver and no Cache API', () => {
     expect((await send(here, '/outer?n=x')).status).toBe(400)
   })
 
-  test('what a wrapper passes to the handler is part of the key', async () => {
-    for (const who of ['a', 'b', 'a'])
-      expect(await (await send(here, '/wrapped', { headers: { 'x-who': who } })).text()).toBe(who)
+  test.each(['/wrapped', '/either'])(
+    'what the handler of %s chooses or passes on is in the key',
+    async (path) => {
+      for (const who of ['a', 'b', 'a'])
+        expect(await (await send(here, path, { headers: { 'x-who': who } })).text()).toBe(who)
+    },
+  )
+
+  test('a visit that is personal shares nothing, and each variant has its own page', async () => {
+    const as = (visit, path = '/known') =>
+      status(here, path, { headers: { 'x-visit': JSON.stringify(visit) } })
+    const seen = []
+    for (const visit of [{ isPersonal: true }, {}, { isPersonal: true }, { variant: 'pt' }, {}])
+      seen.push(await as(visit))
+    seen.push(await as({}, '/known?late=1'))
+    const words = seen.map((told) => /personal|stored|hit/.exec(told)?.[0])
+    expect(words).toEqual(['personal', 'stored', 'personal', 'stored', 'hit', 'personal'])
   })
 
   test('an invalidation keeps to its site, unless a job names none', async () => {

@@ -17,7 +17,7 @@ const step = fc.tuple(
 test('in whatever order the answers arrive, nothing outlives a later invalidation of its name', async () => {
   const property = fc.asyncProperty(
     fc.array(step, { maxLength: 30 }),
-    fc.infiniteStream(fc.nat()),
+    fc.array(fc.nat(), { minLength: 30, maxLength: 30 }),
     async (steps, order) => {
       const database = sqlite(':memory:')
       const held = []
@@ -32,7 +32,7 @@ test('in whatever order the answers arrive, nothing outlives a later invalidatio
       const stamps = []
       const pending = []
       const settle = () => new Promise(setImmediate)
-      const release = () => held.splice(order.next().value % held.length, 1)[0]()
+      const release = () => held.splice(order.pop() % held.length, 1)[0]()
 
       isHolding = true
       for (const [what, who, name] of steps) {

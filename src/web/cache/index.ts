@@ -3,7 +3,7 @@ import type { Web } from '../web.ts'
 import type { Caller } from './caller.ts'
 import { invalidate, nuke } from './invalidate.ts'
 import type { CacheOptions, ValueOptions } from './options.ts'
-import { rulesOf, servePage, type Wrapped } from './pages.ts'
+import { type Cached, rulesOf, servePage, type Wrapped } from './pages.ts'
 import { get, set } from './values.ts'
 
 export type { CacheOptions } from './options.ts'
@@ -29,10 +29,10 @@ interface Cache {
 function wrap(handler: Wrapped, options: CacheOptions<Web<unknown>> = {}): Wrapped {
   if (typeof handler !== 'function')
     throw new TypeError('cache takes the handler first, as in cache((web) => ..., { ttl: 60 })')
-  const rules = rulesOf(options)
-  const cached: Wrapped = (web, ...others) => servePage(web, rules, handler, others)
+  const wrapper: Wrapped = (web, ...others) => servePage(web, cached, others)
+  const cached: Cached = { handler, wrapper, rules: rulesOf(options), ids: new Map() }
   // What describes the handler, such as its schemas, describes this too.
-  return Object.assign(cached, handler)
+  return Object.assign(wrapper, handler)
 }
 
 /** The page cache. Wrap a handler in it, as in `export const GET = cache(handler, { ttl: 60 })`. */

@@ -18,15 +18,28 @@ const running = new WeakSet<object>()
 
 export type Wrapped = (web: Web<unknown>, ...others: unknown[]) => unknown
 
-const numbers = new WeakMap<Route, string>()
+/** One call of `cache`. */
+export interface Cached {
+  handler: Wrapped
+  wrapper: Wrapped
+  rules: Rules
+  /** What stands for it in the keys of each route that uses it. */
+  ids: Map<Route, string>
+}
 
-/** A route is part of the key, since after `reparse` a URL has another, perhaps behind other middleware. */
-function numberOf(manifest: Manifest, route: Route): string {
-  let number = numbers.get(route)
-  // Without a build's name entries stay in memory, where apps that are mounted together must be kept apart.
-  if (!number)
-    numbers.set(route, (number = `${manifest.build ?? Math.random()}/${manifest.routes.indexOf(route)}`))
-  return number
+/**
+ * A URL may have several cached handlers: after `reparse`, or where a handler chooses among them. Only one
+ * that a route exports can be named alike in every isolate, so any other shares nothing with them.
+ */
+function idOf({ wrapper, ids }: Cached, { build, routes }: Manifest, route: Route): string {
+  let id = ids.get(route)
+  if (id) return id
+  const isExported = Object.entries(route.loaded?.code ?? {}).some(
+    ([name, value]) => value === wrapper && ['GET', 'HEAD', 'ALL'].includes(name),
+  )
+  id = build && isExported ? `${build}/${routes.indexOf(route)}` : crypto.randomUUID()
+  ids.set(route, id)
+  return id
 }
 
 export function rulesOf(options: CacheOptions<Web<unknown>>): Rules {
@@ -95,7 +108,8 @@ function privacyOfRequest(web: Web<unknown>): string | undefined {
 }
 
 /** A hit in memory is answered at once, with no promise and no I/O. */
-export function servePage(web: Web<unknown>, rules: Rules, handler: Wrapped, others: unknown[]): unknown {
+export function servePage(web: Web<unknown>, cached: Cached, others: unknown[]): unknown {
+  const { handler, rules } = cached
   const { manifest, method, route, site, variant } = visitOf(web)
   const handle = (): unknown => handler(web, ...others)
   if ((method !== 'GET' && method !== 'HEAD') || !route || running.has(web)) return handle()
@@ -104,7 +118,7 @@ export function servePage(web: Web<unknown>, rules: Rules, handler: Wrapped, oth
   if (why || !jar) return bypass(web, handle, why ?? 'cookie')
 
   const ledger = ledgerOf(web.env)
-  const where = ` ${numberOf(manifest, route)} ${web.request.url}\n${site}\n${variant}`
+  const where = ` ${idOf(cached, manifest, route)} ${web.request.url}\n${site}\n${variant}`
   const rest = `${where}\n${jar.varied}\n${declaredKey(web, rules.inputs, others)}`
   const now = Date.now()
   if (!isCurrent(web, ledger, now)) {
