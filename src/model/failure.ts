@@ -60,6 +60,11 @@ export function explain(cause: unknown, wasWrite: boolean): ModelError {
       .exec(message)?.[0]
       .replace('has no column named', 'no such column:')
   if (missing) return new ModelError(`The database has ${missing}; ${MIGRATE}`, { cause })
+  if (message.includes('ON CONFLICT clause does not match'))
+    return new ModelError(
+      'upsert finds a row by a key or a unique index on just the columns in on, and there is none; add one, or name its columns',
+      { cause },
+    )
   const outage = outageOf(cause)
   const isInDoubt = wasWrite && (outage === 'lost' || outage === 'unknown')
   const doubt = isInDoubt ? ' (the write may have been made, so it was not repeated)' : ''

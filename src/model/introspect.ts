@@ -1,12 +1,14 @@
 // The build and the mapper learn of a table in the same way. A built app does not carry this.
 import type { Statement } from './driver.ts'
 import { ModelError } from './error.ts'
+import { blankQuoted } from './raw.ts'
 import {
   type Column,
   type ColumnFormat,
   columnOf,
   type ColumnType,
   type ForeignKey,
+  isSameColumns,
   isStamped,
   type TableMeta,
 } from './schema.ts'
@@ -20,6 +22,7 @@ type Described = [
   hidden: number,
 ]
 type Referring = [id: number, table: string, from: string, to: string | null]
+type Indexed = [column: string | null, index: string, unique: number, sqlIfPartial: string | null]
 type Defined = [type: string, sql: string]
 
 /** The first that fits a declared type wins. From `int` on, this is SQLite's own order. */
@@ -60,7 +63,9 @@ export function introspection(table: string): Statement[] {
   return [
     'select name, type, "notnull", dflt_value, pk, hidden from pragma_table_xinfo(?1) where hidden <> 1',
     'select id, "table", "from", "to" from pragma_foreign_key_list(?1) order by id, seq',
-    'select part.name from pragma_index_list(?1) as list, pragma_index_info(list.name) as part',
+    `select part.name as "column", list.name, list."unique",
+      (select sql from sqlite_master where list.partial and type = 'index' and name = list.name) as partial
+      from pragma_index_list(?1) as list, pragma_index_info(list.name) as part`,
     "select type, sql from sqlite_master where type = 'trigger' or (type = 'table' and name = ?1 collate nocase)",
   ].map((sql) => ({ sql, params: [table] }))
 }
@@ -100,6 +105,19 @@ function foreignKeysOf(rows: Referring[]): ForeignKey[] {
   }))
 }
 
+/** Leaves out an index on expressions, and one whose columns are unique among all rows anyway. */
+function partlyUniqueOf(rows: Indexed[], key: string[]): NonNullable<TableMeta['partlyUnique']> {
+  const indexes = [...Map.groupBy(rows, ([, index]) => index).values()]
+    .filter((parts) => parts.every(([column, , unique]) => unique && column !== null))
+    .map((parts) => ({ columns: parts.map(([column]) => column!), sql: parts[0][3] }))
+  const whole = [key, ...indexes.filter(({ sql }) => !sql).map(({ columns }) => columns)]
+  return indexes.flatMap(({ columns, sql }) => {
+    if (!sql || whole.some((other) => isSameColumns(other, columns))) return []
+    const where = sql.slice(blankQuoted(sql).search(/(?<=\)\s*where)\b/i)).trim()
+    return { columns, where: where.includes('--') ? `${where}\n` : where }
+  })
+}
+
 /** Whether SQL has a table's name straight after one of some keywords. */
 export function namesTable(sql: string, keywords: string, table: string): boolean {
   const name = table.replace(/[^\w\x80-\uffff]/g, '\\$&')
@@ -107,17 +125,18 @@ export function namesTable(sql: string, keywords: string, table: string): boolea
 }
 
 export function metaOf(name: string, results: unknown[][][]): TableMeta {
-  const [described, referring, indexed, defined] = results as [
-    Described[],
-    Referring[],
-    string[][],
-    Defined[],
-  ]
-  const columns = described.map((row) => describeColumn(row, indexed.flat()))
+  const [described, referring, indexed, defined] = results as [Described[], Referring[], Indexed[], Defined[]]
+  const inIndexes = indexed.map(([column]) => column)
+  const columns = described.map((row) => describeColumn(row, inIndexes))
   const keyed = described.filter((row) => row[4]).sort((a, b) => a[4] - b[4])
   const key = (keyed.length > 0 ? keyed : described.filter(([each]) => each === 'id')).map(([each]) => each)
   const meta: TableMeta = { name, columns, key }
   if (referring.length > 0) meta.foreignKeys = foreignKeysOf(referring)
+  const partlyUnique = partlyUniqueOf(
+    indexed,
+    keyed.map(([each]) => each),
+  )
+  if (partlyUnique.length > 0) meta.partlyUnique = partlyUnique
 
   const creation = defined.find(([type]) => type === 'table')?.[1]
   if (!creation || /^create\s+virtual|\bwithout\s+rowid\b[^)]*$/i.test(creation)) return meta

@@ -13,6 +13,11 @@ export function bareSql(text: string): string {
   return text.replace(QUOTED, ' ')
 }
 
+/** The same, with all else left at its offset. */
+export function blankQuoted(text: string): string {
+  return text.replace(QUOTED, ({ length }) => ' '.repeat(length))
+}
+
 export function statementOf(piece: unknown): { statement: Statement; isRead: boolean } {
   if (!(piece instanceof Sql))
     throw new ModelError('query takes sql`...`, never a string, so that values stay values')

@@ -56,6 +56,8 @@ export interface TableMeta {
   /** The primary key's columns. */
   key: string[]
   foreignKeys?: ForeignKey[]
+  /** Columns that are unique only among the rows that meet some SQL. */
+  partlyUnique?: { columns: string[]; where: string }[]
   /** Each insert adds a row with the next rowid, and no trigger adds or removes rows. */
   sequential?: true
 }
@@ -63,6 +65,11 @@ export interface TableMeta {
 /** As in SQL, case does not matter. */
 export function isSameName(a: string, b: string): boolean {
   return a.toLowerCase() === b.toLowerCase()
+}
+
+/** In any order. */
+export function isSameColumns(a: string[], b: string[]): boolean {
+  return a.length === b.length && a.every((name) => b.includes(name))
 }
 
 export function findColumn({ columns }: TableMeta, name: unknown): Column | undefined {

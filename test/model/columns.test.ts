@@ -26,6 +26,27 @@ const seed = ['kinds', 'strict', 'theirs', '"Order Line"', 'odd', 'token', 'log'
 )
 
 onEveryDriver({ schema, seed }, (db) => {
+  test('reals of any size are stored and found exactly when they travel as JSON', async () => {
+    const kinds = await db.model('kinds')
+    const any = fc.double({ noNaN: true, noDefaultInfinity: true })
+    const large = fc.double({ min: 2 ** 52, max: 1e22, noNaN: true })
+    const sampled = await fc.sample(fc.oneof(any, large, fc.double({ min: 1e-6, max: 1e6, noNaN: true })), {
+      seed: 1,
+      numRuns: 900,
+    })
+    const reals = [...new Set([1e18 + 128, -1e18 - 128, 2 ** 63, ...sampled])]
+    await db.driver.run(
+      reals.map((real) => ({ sql: 'insert into kinds (real) values (?1)', params: [real] })),
+    )
+    const missed = async (...condition) => (await kinds.findAll(...condition)).map(({ real }) => real)
+    expect(await missed('real not in ?', [reals])).toEqual([])
+    const others = Array(120).fill('real = ?').join(' or ')
+    expect(await kinds.count(others, reals.slice(0, 120).reverse())).toBe(120)
+    await db.rows('delete from kinds')
+    await kinds.insertAll(reals.map((real) => ({ real, bytes: Uint8Array.of(1) })))
+    expect(await db.column('select real from kinds order by id')).toEqual(reals)
+  })
+
   const declared = (columns) =>
     db.model('strict', undefined, mapper({ conn: db.driver, columns: { strict: columns } }))
 

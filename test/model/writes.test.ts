@@ -12,6 +12,10 @@ const schema = [
   'create table audit (line text)',
   "create trigger audited after update on item begin insert into audit values ('a'), ('b'); end",
   `create table wide (id integer primary key, ${WIDE})`,
+  'create table seat (id integer primary key, code text, row text, state text, hits integer default 0)',
+  `create unique index "a) where b" on seat (code, row) /* ) where */ WHERE state = 'held?' -- so far`,
+  "create unique index sold on seat (row, code collate nocase)where(seat.state = 'sold')",
+  'create unique index some_skus on item (sku) where stock > 99',
   'create table shrinking (id integer primary key, old text)',
 ]
 const seed = [
@@ -131,6 +135,21 @@ onEveryDriver({ schema, seed }, (db) => {
     ])('%s is refused', async (write, message) => {
       await expect(write()).rejects.toThrow(message)
       expect(db.trips).toEqual([])
+    })
+
+    test('upsert finds a row by a partial unique index, among the rows that it covers', async () => {
+      const seats = await db.model('seat')
+      for (const state of ['gone', 'held?', 'sold', 'gone', 'held?', 'sold'])
+        await seats.upsert({ code: 'a', row: 'b', state, hits: increment() }, { on: ['row', 'code'] })
+      expect(await db.column('select state || hits from seat order by id')).toEqual([
+        'gone1',
+        'held?2',
+        'sold2',
+        'gone1',
+      ])
+      await expect(seats.upsert({ code: 'a' }, { on: 'code' })).rejects.toThrow(
+        /^upsert finds a row by a key or a unique index/,
+      )
     })
 
     test('upsert inserts, or updates what it is given', async () => {

@@ -20,9 +20,21 @@ export function hex(bytes: Uint8Array): string {
   return Array.from(bytes, (byte) => (byte + 256).toString(16).slice(1)).join('')
 }
 
+function withExponents(value: unknown): string {
+  if (Array.isArray(value)) return `[${Array.from(value, withExponents).join()}]`
+  const isLarge = typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER
+  return isLarge ? value.toExponential() : JSON.stringify(value ?? null)
+}
+
+/** JSON pads a large real with zeros, and SQLite takes those digits for an integer that the real is not. */
+function exactJson(items: unknown[]): string {
+  const json = JSON.stringify(items)
+  return /[[,]-?\d{16}/.test(json) ? withExponents(items) : json
+}
+
 /** A list as JSON arrays, each small enough to bind unless it has just one item, with their lengths. */
 export function pack(items: unknown[]): [json: string, count: number][] {
-  const json = JSON.stringify(items)
+  const json = exactJson(items)
   if (json.length <= MOST_JSON || items.length === 1) return [[json, items.length]]
   const size = Math.ceil(items.length / Math.ceil((json.length * 1.2) / MOST_JSON))
   return Array.from({ length: Math.ceil(items.length / size) }, (_, i) =>
@@ -71,8 +83,7 @@ export class Bindings {
   }
 
   statement(sql: string): Statement {
-    const params =
-      this.#overflow.length > 0 ? [...this.#params, JSON.stringify(this.#overflow)] : this.#params
+    const params = this.#overflow.length > 0 ? [...this.#params, exactJson(this.#overflow)] : this.#params
     return { sql, params }
   }
 }

@@ -1,5 +1,5 @@
 import type { Statement, Stored } from '../driver.ts'
-import type { Column, TableMeta } from '../schema.ts'
+import { type Column, isSameColumns, type TableMeta } from '../schema.ts'
 import { Bindings, type Clause, qualified, quote, Sql } from './bindings.ts'
 import { projection } from './select.ts'
 import { whereClause } from './where.ts'
@@ -71,8 +71,12 @@ export function insert(
   let sql = values.length > 0 ? `${head} values (${cells})` : `insert into ${quote(meta.name)} default values`
   if (unless) sql = `${head} select ${cells} where not ${exists(meta, unless, bindings)}`
   if (conflict) {
-    const on = conflict.on.map(({ name }) => quote(name)).join(', ')
-    sql += ` on conflict (${on}) do update set ${settings(meta, conflict.set, bindings)}`
+    const on = conflict.on.map(({ name }) => name)
+    const set = settings(meta, conflict.set, bindings)
+    // SQLite finds a partial index only when it is given that index's own condition.
+    const partial = meta.partlyUnique?.filter(({ columns }) => isSameColumns(columns, on)) ?? []
+    for (const condition of partial.length > 0 ? partial.map(({ where }) => ` where ${where}`) : [''])
+      sql += ` on conflict (${on.map(quote).join(', ')})${condition} do update set ${set}`
   }
   return bindings.statement(returning ? `${sql} returning ${projection(meta)}` : sql)
 }
