@@ -19,8 +19,16 @@ async function chooseDriver(variables: NodeJS.ProcessEnv, migrations: string): P
   return sqlite(file, existsSync(migrations) ? { migrations } : {})
 }
 
-/** The database that the environment names. It is opened on first use, so a page that needs none still works. */
-export function environmentDatabase(variables: NodeJS.ProcessEnv, migrations: string): Driver {
+/**
+ * The database that the environment names. It is opened on first use, so a page that needs none still works.
+ * As on Workers, an app that neither needs nor names one has none, which the cache takes for no outage.
+ */
+export function environmentDatabase(
+  variables: NodeJS.ProcessEnv,
+  migrations: string,
+  isNeeded: boolean,
+): Driver | undefined {
+  if (!isNeeded && !variables.ROTAS_GATEWAY_URL && !variables.ROTAS_SQLITE_FILE) return undefined
   let opening: Promise<Driver> | undefined
   return {
     async run(statements) {

@@ -53,7 +53,7 @@ export function host({
 }: Bundle): (request: Request, arrival: Arrival) => Promise<Response> {
   const assets = createAssets(site, join(folder, 'assets'))
   const variables = { ...site.vars, ...process.env } as NodeJS.ProcessEnv
-  const DB = environmentDatabase(variables, join(folder, 'migrations'))
+  const DB = environmentDatabase(variables, join(folder, 'migrations'), site.needsDatabase)
   const env = { ...variables, DB, ASSETS: assets.binding }
   // A Worker logs a promise that nothing waits for. Node would end, and take other requests with it.
   process.on('unhandledRejection', (reason) => console.error(reason))

@@ -30,6 +30,8 @@ export interface Statics {
 export interface Site extends Statics {
   /** The `vars` of wrangler's settings. */
   vars: Record<string, unknown>
+  /** Whether it has tables, or a D1 binding. */
+  needsDatabase: boolean
 }
 
 /** The built app, as a Worker. */

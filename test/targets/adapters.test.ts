@@ -2,7 +2,14 @@ import { afterEach, describe, expect, test, vi } from 'vitest'
 import netlify from '../../src/adapters/netlify.ts'
 import vercel from '../../src/adapters/vercel.ts'
 
-const site = { files: [], redirects: [], prettyHtml: true, appFirst: '^$', vars: { A: 'var', B: 'var' } }
+const site = {
+  files: [],
+  redirects: [],
+  prettyHtml: true,
+  appFirst: '^$',
+  needsDatabase: true,
+  vars: { A: 'var', B: 'var' },
+}
 const bundleOf = (fetch) => ({ app: { fetch }, site, folder: '.' })
 
 /** Each calls an adapter as its platform does. */

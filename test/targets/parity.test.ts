@@ -1,5 +1,8 @@
 // One app that leans on its platform in every way it can. Workerd shows what the answers should be.
-import { describe, expect, test, vi } from 'vitest'
+import { once } from 'node:events'
+import { createServer } from 'node:http'
+import { gzipSync } from 'node:zlib'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { deploy, SETTINGS, TARGETS } from './deploy.ts'
 
 /** Exports add(a, b). */
@@ -54,6 +57,7 @@ const files = () => ({
       web.setCookie('b', '2')
       return { method, url, body: await web.request.text(), ip: headers.get('cf-connecting-ip'), country: web.request.cf.country }
     }`,
+  'routes/proxy.ts': 'export const GET = (web) => fetch(`http://127.0.0.1:${Number(web.query.port)}/`)',
   'routes/later.ts': `
     export const POST = ({ hono, models }) => {
       Promise.reject(new Error('Nothing waits for this'))
@@ -131,6 +135,15 @@ describe.each(TARGETS)('on %s', (target) => {
       country: 'US',
     })
     expect(response.headers.getSetCookie().map((cookie) => cookie.slice(0, 3))).toEqual(['a=1', 'b=2'])
+  })
+
+  test('a handler can return a compressed response that it fetched', async () => {
+    const upstream = createServer((_, response) =>
+      response.setHeader('content-encoding', 'gzip').end(gzipSync('far '.repeat(99))),
+    )
+    await once(upstream.listen(0, '127.0.0.1'), 'listening')
+    onTestFinished(() => void upstream.close())
+    expect(await app.text(`/proxy?port=${upstream.address().port}`)).toBe('far '.repeat(99))
   })
 
   test('work given to waitUntil is finished, whatever else is left to fail', async () => {

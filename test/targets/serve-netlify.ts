@@ -3,7 +3,7 @@ import { appendFileSync, readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { serve } from 'srvx'
+import { listen } from './listen.ts'
 
 const main = createRequire(join(process.argv[2], 'package.json')).resolve('@netlify/dev')
 const { NetlifyDev } = await import(pathToFileURL(main.replace(/\.cjs$/, '.js')).href)
@@ -28,12 +28,4 @@ async function fetch({ url, method, body, headers, ip }) {
   return (await netlify.handle(request)) ?? new Response('Not Found', { status: 404 })
 }
 
-const server = await serve({
-  fetch,
-  hostname: '127.0.0.1',
-  port: 0,
-  silent: true,
-  gracefulShutdown: false,
-}).ready()
-process.send(server.url)
-process.on('disconnect', () => process.exit())
+await listen(fetch)

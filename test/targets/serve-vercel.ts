@@ -4,7 +4,7 @@ import { readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { getMimeType } from 'hono/utils/mime'
-import { serve } from 'srvx'
+import { listen } from './listen.ts'
 
 const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'))
 const isFile = (...path) => statSync(join(...path), { throwIfNoEntry: false })?.isFile()
@@ -63,12 +63,4 @@ async function route(request) {
   return new Response('NOT_FOUND', { status: 404 })
 }
 
-const server = await serve({
-  fetch: route,
-  hostname: '127.0.0.1',
-  port: 0,
-  silent: true,
-  gracefulShutdown: false,
-}).ready()
-process.send(server.url)
-process.on('disconnect', () => process.exit())
+await listen(route)

@@ -58,10 +58,13 @@ function workersModules({ name }: Platform): Plugin {
   }
 }
 
+function adapterFile(name: string): string {
+  return fileURLToPath(new URL(`../../adapters/${name}${extname(import.meta.url)}`, import.meta.url))
+}
+
 function entry({ adapter }: Platform, site: Site): string {
-  const path = fileURLToPath(new URL(`../../adapters/${adapter}${extname(import.meta.url)}`, import.meta.url))
   return `
-    import adapt from ${JSON.stringify(path)}
+    import adapt from ${JSON.stringify(adapterFile(adapter))}
     import app from './${OUTPUT}/${ENTRY}'
     export default adapt({ app, site: JSON.parse(${JSON.stringify(JSON.stringify(site))}), folder: import.meta.dirname })`
 }
@@ -87,6 +90,7 @@ export async function bundle(
       platform: 'node',
       target: 'node22',
       format: 'esm',
+      inject: [adapterFile('fetch')],
       banner: { js: REQUIRE },
       alias: alias as Record<string, string> | undefined,
       define: { 'process.env.NODE_ENV': '"production"', ...(define as object) },

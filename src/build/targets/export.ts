@@ -37,7 +37,9 @@ export async function exportApp(app: App, target: string): Promise<string> {
   const configured = planned && report.attempt(() => platform.configure(root, planned.served, app.warnings))
   report.throwIfFailed()
 
-  const bundled = await bundle(root, platform, { ...planned!.statics, vars: settings.vars ?? {} }, settings)
+  const needsDatabase = app.database.models.length > 0 || Boolean(settings.d1_databases?.length)
+  const site = { ...planned!.statics, vars: settings.vars ?? {}, needsDatabase }
+  const bundled = await bundle(root, platform, site, settings)
   const problems = workersOnlyCode(root, app, bundled.inputs, platform.name)
   if (problems.length > 0) throw new BuildError(problems)
 
