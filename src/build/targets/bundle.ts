@@ -69,7 +69,7 @@ function entry({ adapter }: Platform, site: Site): string {
     export default adapt({ app, site: JSON.parse(${JSON.stringify(JSON.stringify(site))}), folder: import.meta.dirname })`
 }
 
-/** Bundles the built app with its adapter as `app.mjs`. Also gives the files that went in, from the app's root. */
+/** Bundles the built app with its adapter as `app.mjs`. `inputs` are the files that went in. */
 export async function bundle(
   root: string,
   platform: Platform,

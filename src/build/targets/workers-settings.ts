@@ -8,10 +8,11 @@ import type { Wrangler } from '../wrangler.ts'
 
 /** Wrangler's keys for bindings and events. */
 const WORKERS_ONLY = `agent_memory ai ai_search ai_search_namespaces analytics_engine_datasets artifacts
-  browser containers data_blobs dispatch_namespaces durable_objects flagship
-  hyperdrive images kv_namespaces media mtls_certificates pipelines queues
-  r2_buckets ratelimits realtimekit secrets_store_secrets send_email services stream text_blobs triggers vectorize
-  version_metadata vpc_networks vpc_services wasm_modules worker_loaders workflows`.split(/\s+/)
+  browser containers data_blobs dispatch_namespaces durable_objects flagship hyperdrive
+  images kv_namespaces media mtls_certificates pipelines queues r2_buckets ratelimits
+  realtimekit secrets_store_secrets send_email services stream text_blobs triggers
+  vectorize version_metadata vpc_networks vpc_services wasm_modules worker_loaders
+  workflows`.split(/\s+/)
 
 /** An empty list of bindings asks for nothing. */
 function isSet(value: unknown): boolean {
