@@ -24,7 +24,9 @@ const work = mkdtempSync(join(tmpdir(), 'rotas install '))
 /** A user's environment: the machine's own Node, and nothing that `npm run` added for this checkout. */
 const env = {
   ...Object.fromEntries(
-    Object.entries(process.env).filter(([name]) => !/^npm_(?!config_(?:registry|cache)$)/.test(name)),
+    Object.entries(process.env).filter(
+      ([name]) => !/^npm_(?!config_(?:registry|cache|userconfig|cafile|.*proxy)$)/.test(name),
+    ),
   ),
   PATH: process.env
     .PATH!.split(delimiter)

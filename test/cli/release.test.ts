@@ -2,9 +2,12 @@ import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { expect, test } from 'vitest'
+import { expect, test, vi } from 'vitest'
 import { CLI, write, writeApp } from '../support/files.ts'
 import { fakeCloudflare } from '../support/cloudflare.ts'
+
+// A test here may start wrangler a dozen times.
+vi.setConfig({ testTimeout: 360_000 })
 
 const HEAD = 'name = "notes"\nmain = ".rotas/worker.js"\ncompatibility_date = "2026-12-01"\n'
 const BUILD = `[build]\ncommand = ${JSON.stringify(`node "${CLI}" build`)}\n`
@@ -19,7 +22,7 @@ const APP = {
 /** Runs a release as CI does: with no terminal, and an input that stays open. */
 async function release(cloud, root, ...args) {
   const child = spawn(process.execPath, [CLI, 'release', root, ...args], {
-    env: { ...process.env, ...cloud.variables },
+    env: { ...process.env, FORCE_COLOR: undefined, ...cloud.variables },
   })
   let output = ''
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (data) => (output += data))
@@ -135,7 +138,6 @@ test('a dry run builds and lists the steps for the environment in .env, with no 
   expect(output).toMatch(
     /Built 1 route[^]*env\.DB \(stage\)[^]*Create the database stage.*\n.*migrations to stage\n.*Deploy/,
   )
-  expect(output).not.toContain('\x1b[1m==')
   expect([status, cloud.requests]).toEqual([0, []])
 })
 
@@ -171,6 +173,7 @@ test.each([
   const { status, output } = await release(cloud, writeApp(Object.fromEntries(files)), ...args)
   expect(output).toContain(message)
   expect(output).not.toContain('dist/cli/release')
+  expect(output).not.toContain('\x1b')
   expect(status).toBeGreaterThan(0)
   expect(cloud.requests).toEqual([])
 })

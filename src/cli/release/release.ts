@@ -1,4 +1,5 @@
 import type { StdioOptions } from 'node:child_process'
+import { stripVTControlCharacters } from 'node:util'
 import { build } from '../../build/build.ts'
 import { printWarnings } from '../build.ts'
 import { paint } from '../colour.ts'
@@ -6,9 +7,12 @@ import { StepError } from '../error.ts'
 import { runWrangler } from '../wrangler.ts'
 import { type Database, type Plan, planRelease } from './plan.ts'
 
+/** Wrangler colours its errors wherever they go, so away from a terminal they are caught and cleaned. */
+const ERRORS = process.stderr.isTTY ? 'inherit' : 'pipe'
 /** With no input wrangler asks nothing. A refusal to migrate would exit with 0, as if it had migrated. */
-const UNASKED: StdioOptions = ['ignore', 'inherit', 'inherit']
-const CAPTURED: StdioOptions = ['ignore', 'pipe', 'inherit']
+const UNASKED: StdioOptions = ['ignore', 'inherit', ERRORS]
+const CAPTURED: StdioOptions = ['ignore', 'pipe', ERRORS]
+const INTERACTIVE: StdioOptions = ['inherit', 'inherit', ERRORS]
 
 const UNTOUCHED = 'Nothing on Cloudflare was changed.'
 const UNDEPLOYED = 'The new code was not deployed.'
@@ -66,7 +70,7 @@ function deployment({ databases }: Plan): Step {
   return {
     title: 'Deploy the Worker',
     take: (run) =>
-      run(['deploy'], 'inherit', `The deploy failed. ${state}Mend the cause, and release again.`),
+      run(['deploy'], INTERACTIVE, `The deploy failed. ${state}Mend the cause, and release again.`),
   }
 }
 
@@ -82,7 +86,8 @@ export async function releaseCommand(
 ): Promise<void> {
   const plan = planRelease(root, environment)
   const run: Run = (args, stdio, failure) => {
-    const { status, stdout } = runWrangler(root, [...args, ...plan.flags], stdio)
+    const { status, stdout, stderr } = runWrangler(root, [...args, ...plan.flags], stdio)
+    if (stderr) console.error(stripVTControlCharacters(stderr).trimEnd())
     if (status === 0) return stdout
     if (stdout) console.error(stdout.trim())
     throw new StepError(failure)
