@@ -7,8 +7,8 @@ import type { Manifest } from './manifest.ts'
 import { Visit } from './visit.ts'
 import type { Web } from './web.ts'
 
-/** The Worker for what the build emitted: a Hono app whose router is the dispatch table. */
-export function createApp(manifest: Manifest): Pick<HonoBase, 'fetch'> {
+/** The Worker for a manifest, or for one chosen by request: a Hono app whose router is the dispatch table. */
+export function createApp(given: Manifest | ((request: Request) => Manifest)): Pick<HonoBase, 'fetch'> {
   // Hono gives its router a decoded path with no query, and GET for HEAD. It asks for that path just
   // before it asks the router, so the request itself is noted there.
   let request: Request | undefined
@@ -21,7 +21,7 @@ export function createApp(manifest: Manifest): Pick<HonoBase, 'fetch'> {
         throw new TypeError('Routes come from the files under routes/')
       },
       match(method): Result<[H, RouterRoute]> {
-        const visit = new Visit(manifest, request!)
+        const visit = new Visit(typeof given === 'function' ? given(request!) : given, request!)
         request = undefined
         const handler = (c: Context): Response | Promise<Response> => visit.answer(c)
         const { route, params } = visit.hono

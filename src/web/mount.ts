@@ -7,6 +7,11 @@ interface Mountable {
   fetch(request: Request, env: never, ctx: never): Response | Promise<Response>
 }
 
+/** The request, to be handed on. A middleware may have read its body, which Hono then still holds. */
+export function unreadRequest(web: Web<unknown>): Request | Promise<Request> {
+  return web.request.bodyUsed ? cloneRawRequest(web.hono.req) : web.request
+}
+
 /**
  * A handler that passes requests to another app: `export const ALL = mount(app)`. With a prefix, the app
  * sees paths without those leading segments, and its redirects get them back.
@@ -14,8 +19,7 @@ interface Mountable {
 export function mount(app: Mountable, prefix = ''): (web: Web<unknown>) => Promise<Response> {
   return async (web) => {
     const depth = `${web.prefix}/${prefix}`.split('/').filter(Boolean).length
-    // A middleware may have read the body, which Hono then still holds.
-    const request = web.request.bodyUsed ? await cloneRawRequest(web.hono.req) : web.request
+    const request = await unreadRequest(web)
     const send = (sent: Request): Response | Promise<Response> =>
       app.fetch(sent, web.env as never, visitOf(web).executionContext as never)
     if (depth === 0) return send(request)

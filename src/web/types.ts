@@ -19,7 +19,7 @@ type ParamsOf<Address extends string> = Address extends keyof Routes
     : Params<Address>
 
 /** A `Response`; a string; `Html`; data, for the view or as JSON; bytes or a stream; or `reparse`. */
-type Result = object | string | typeof reparse | null | undefined | void
+export type Result = object | string | typeof reparse | null | undefined | void
 
 /** A route's handler. Give it the route's URI template, as in `Handler<'/post/{id}'>`, to type `web.params`. */
 export type Handler<Address extends string = string> = (

@@ -4,14 +4,19 @@ import { afterAll, beforeAll } from 'vitest'
 import { createTestHarness } from 'wrangler'
 import { rotas, write, writeApp } from './files.ts'
 
-const CONFIG = `name = "test"
-main = "MAIN"
+/** Wrangler's settings for a test's app, which has a D1 binding, with more tables after them. */
+export function wranglerToml(more = '', main = '.rotas/worker.js') {
+  return `name = "test"
+main = "${main}"
 compatibility_date = "2026-12-01"
 
 [[d1_databases]]
 binding = "DB"
 database_name = "test"
+
+${more}
 `
+}
 
 /**
  * Runs an app on workerd, with a fresh and migrated D1, for the tests of the enclosing block. `files` is
@@ -19,13 +24,14 @@ database_name = "test"
  */
 export function serve(files, prepare = async () => {}) {
   let server
-  let origin
   const app = {
     root: undefined,
+    origin: undefined,
+    worker: () => server.getWorker(),
     /** The real D1 binding. */
     db: undefined,
     /** Sends a request over HTTP. Redirects are not followed. */
-    fetch: (path, init) => fetch(origin + path, { redirect: 'manual', ...init }),
+    fetch: (path, init) => fetch(app.origin + path, { redirect: 'manual', ...init }),
     text: async (path, init) => (await app.fetch(path, init)).text(),
     json: async (path, init) => (await app.fetch(path, init)).json(),
     logs: () => server.getLogs().map(({ message }) => message),
@@ -37,12 +43,12 @@ export function serve(files, prepare = async () => {}) {
     const root = (app.root = writeApp(typeof files === 'function' ? files() : files))
     const standsAlone = !existsSync(join(root, 'routes'))
     if (!existsSync(join(root, 'wrangler.toml'))) {
-      write(root, { 'wrangler.toml': CONFIG.replace('MAIN', standsAlone ? 'worker.ts' : '.rotas/worker.js') })
+      write(root, { 'wrangler.toml': wranglerToml('', standsAlone ? 'worker.ts' : undefined) })
     }
     const built = standsAlone ? undefined : rotas(root, 'build')
     if (built && built.status !== 0) throw new Error(built.stderr)
     server = createTestHarness({ root, workers: [{ configPath: join(root, 'wrangler.toml') }] })
-    origin = (await server.listen()).url.origin
+    app.origin = (await server.listen()).url.origin
     if (existsSync(join(root, 'migrations'))) await server.getWorker().applyD1Migrations('DB')
     app.db = (await server.getWorker().getEnv()).DB
     await prepare(app)

@@ -1,6 +1,6 @@
 import type { Matcher } from '../matcher.ts'
 import { openPlan, planned } from '../table/plan.ts'
-import { type LuaCapture, matchLua, matchLuaUri } from './match.ts'
+import { type LuaCapture, matchLua, matchLuaPath, matchLuaUri } from './match.ts'
 import { luaPrefix, parseLua } from './parse.ts'
 
 /**
@@ -12,4 +12,11 @@ export function lua(source: string): Matcher<LuaCapture> {
   return planned({ match: (subject: string) => matchLua(pattern, subject) }, () =>
     openPlan([luaPrefix(pattern)], (uri) => matchLuaUri(pattern, uri)),
   )
+}
+
+/** A matcher for a Lua pattern that must match the whole path, whatever the query, as in Orbit. */
+export function luaPath(source: string): Matcher<LuaCapture> {
+  const pattern = { ...parseLua(source), atStart: true, atEnd: true }
+  const match = (uri: string): LuaCapture | undefined => matchLuaPath(pattern, uri)
+  return planned({ match }, () => openPlan([luaPrefix(pattern)], match))
 }

@@ -12,8 +12,16 @@ import type { Params } from './types.ts'
 
 /** A matcher for an RFC 6570 URI template, such as `/post/{id}{?page}`. Throws if the template is invalid. */
 export function template<Source extends string>(source: Source): ReversibleMatcher<Params<Source>, Values> {
+  return templateMatcher(source, true)
+}
+
+/** As `template`, but unless `strictQuery` is set it ignores query keys that it does not name. */
+export function templateMatcher<Source extends string>(
+  source: Source,
+  strictQuery: boolean,
+): ReversibleMatcher<Params<Source>, Values> {
   const parts = parseTemplate(source)
-  const compiled = compileTemplate(parts, { strictQuery: true })
+  const compiled = compileTemplate(parts, { strictQuery })
   const match = (uri: string) => matchTemplate(compiled, uri) as Params<Source> | undefined
   const build = (params: Values = {}): string => {
     const uri = expand(parts, params)
