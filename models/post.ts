@@ -8,8 +8,12 @@ export default model('post', {
     return this.findFirst('id = ? and published_at is not null', [id])
   },
 
-  findRecent(count: number) {
-    return this.findAll('published_at is not null', { order: NEWEST_FIRST, count, fields: LISTED })
+  findRecent(count: number, offset = 0) {
+    return this.findAll('published_at is not null', { order: NEWEST_FIRST, count, offset, fields: LISTED })
+  },
+
+  findInFull(count: number) {
+    return this.findAll('published_at is not null', { order: NEWEST_FIRST, count })
   },
 
   findInMonth(year: number, month: number) {

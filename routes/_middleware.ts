@@ -1,11 +1,7 @@
-import { bodyLimit } from 'hono/body-limit'
 import { secureHeaders } from 'hono/secure-headers'
 
-export default [
-  secureHeaders({
-    contentSecurityPolicy: { defaultSrc: ["'self'"], scriptSrc: ["'none'"], imgSrc: ["'self'", 'https:'] },
-    referrerPolicy: 'same-origin',
-    strictTransportSecurity: false,
-  }),
-  bodyLimit({ maxSize: 128 * 1024 }),
-]
+export default secureHeaders({
+  contentSecurityPolicy: { defaultSrc: ["'self'"], scriptSrc: ["'none'"], imgSrc: ["'self'", 'https:'] },
+  referrerPolicy: 'same-origin',
+  strictTransportSecurity: false,
+})

@@ -1,6 +1,9 @@
 import type { Handler } from 'rotas'
+import { cache } from 'rotas/cache'
 import { dayOf } from './_dates.ts'
 
 export const path = ['/', '/index']
 
-export const GET: Handler<'/'> = (web) => ({ posts: web.models.post.findRecent(7), dayOf })
+export const GET: Handler<'/'> = cache((web) => ({ posts: web.models.post.findRecent(7), dayOf }), {
+  tags: ['lists'],
+})

@@ -1,8 +1,9 @@
 import type { Handler } from 'rotas'
+import { cache } from 'rotas/cache'
 import { raw } from 'rotas/html'
 import { markdown } from '../_markdown.ts'
 
-export const GET: Handler<'/page/{id}'> = async (web) => {
+export const GET: Handler<'/page/{id}'> = cache(async (web) => {
   const page = await web.models.page.find(web.params.id)
   return page ? { title: page.title, body: raw(markdown(page.body)) } : web.notFound()
-}
+})

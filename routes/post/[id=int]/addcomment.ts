@@ -1,26 +1,31 @@
 import type { Handler } from 'rotas'
+import { cache } from 'rotas/cache'
+import { readForm } from 'rotas/validate'
 import { commentMarkdown } from '../../_markdown.ts'
-import { readForm } from './_form.ts'
+import { commentForm } from './_form.ts'
 import { postPage } from './_post.ts'
+
+export const limits = { body: 128 * 1024, upload: 128 * 1024 }
 
 export const POST: Handler<'/post/{id}/addcomment'> = async (web) => {
   const post = await web.models.post.findPublished(web.params.id)
   if (!post) return web.notFound()
 
-  const { form, errors } = readForm(await web.input())
-  if (Object.keys(errors).length > 0) {
-    web.status = 400
-    return { ...postPage(web, post), form, errors }
-  }
+  const { ok, data, values, errors } = await readForm(web, commentForm)
+  if (!ok) return { ...postPage(web, post), form: values, errors }
 
+  const { comment: body, author, email, url } = data
   const comment = web.models.comment.new({
     post_id: post.id,
-    author: form.author || null,
-    email: form.email || null,
-    url: form.url || null,
-    body: form.comment,
-    html: commentMarkdown(form.comment),
+    author: author || null,
+    email: email ?? null,
+    url: url ?? null,
+    body,
+    html: commentMarkdown(body),
   })
   await comment.save()
-  return web.redirect(`${web.link('/post/{id}', { id: post.id })}#comment-${comment.id}`, 303)
+
+  const address = web.link('/post/{id}', { id: post.id })
+  await cache.invalidate(web, address, 'lists')
+  return web.redirect(`${address}#comment-${comment.id}`, 303)
 }
