@@ -18,7 +18,7 @@ export async function buildCommand(root: string, target = 'cloudflare'): Promise
   const isExport = target !== 'cloudflare'
   const development = process.env.WRANGLER_COMMAND === 'dev' && !isExport
   try {
-    const app = await build(root, { development })
+    const app = await build(root, { development: development && !process.env.ROTAS_PRODUCTION })
     const { routes, views, database, warnings } = app
     const output = isExport ? await exportApp(app, target) : OUTPUT
     printWarnings([...warnings, ...(development ? migrateLocally(root) : [])])

@@ -1,3 +1,4 @@
+import { escape } from '../html/escape.ts'
 import { wantsJson } from './refusal.ts'
 import type { Visit } from './visit.ts'
 
@@ -39,6 +40,8 @@ export function explainErrors(root = '', files: string[] = []): (visit: Visit, e
     const name = `${described.name} in ${where}`
     const stack = name + described.stack.slice(described.name.length)
     const headers = { 'mf-experimental-error-stack': 'true', 'cache-control': 'no-store, no-transform' }
-    return Response.json({ ...described, name, stack }, { status: 500, headers })
+    // That page prints the name and the message as markup.
+    const shown = { ...described, name: escape(name), message: escape(error.message), stack }
+    return Response.json(shown, { status: 500, headers })
   }
 }

@@ -1,13 +1,10 @@
-import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { filesIn } from '../support/repository.ts'
+import { blog, fillBlog } from '../support/blog.ts'
 import { form } from '../support/worker.ts'
-import { deploy, SETTINGS, TARGETS } from '../targets/deploy.ts'
+import { deploy, TARGETS } from '../targets/deploy.ts'
 
-function blog() {
-  return { ...filesIn('.', 'routes', 'models', 'migrations', 'public'), 'wrangler.toml': SETTINGS }
-}
-
+/** What the browser that has just written sends, so that it sees its write. */
+const after = (response) => ({ headers: { cookie: response.headers.get('set-cookie').split(';')[0] } })
 const teasers = (page) => [...page.matchAll(/<h2><a href="\/post\/(\d+)"/g)].map(([, id]) => Number(id))
 
 describe.each(TARGETS)('a new deployment on %s', (target) => {
@@ -19,13 +16,7 @@ describe.each(TARGETS)('a new deployment on %s', (target) => {
 })
 
 describe.each(TARGETS)('with the sample content on %s', (target) => {
-  const app = deploy(target, blog, async ({ db }) => {
-    const statements = readFileSync('scripts/sample.sql', 'utf8')
-      .split(/^(?=insert )/m)
-      .slice(1)
-    await db.batch(statements.map((sql) => db.prepare(sql)))
-    await db.prepare("insert into post (id, title, body) values (99, 'A draft', '')").run()
-  })
+  const app = deploy(target, blog, fillBlog)
   const comment = (id, fields) => app.fetch(`/post/${id}/addcomment`, form(fields))
 
   // These come first, so that the first of each pair of requests also has its modules to load.
@@ -33,8 +24,9 @@ describe.each(TARGETS)('with the sample content on %s', (target) => {
     ['/', 1],
     ['/archive/2026/10', 1],
     ['/post/6', 2],
-  ])('%s takes %i round trip(s) to D1', async (path, trips) => {
-    expect([await app.trips(path), await app.trips(path)]).toEqual([trips, trips])
+  ])('%s takes %i round trip(s) to D1 to render', async (path, trips) => {
+    const uncached = { headers: { cookie: 'unknown=1' } }
+    expect([await app.trips(path, uncached), await app.trips(path, uncached)]).toEqual([trips, trips])
   })
 
   test.each(['/', '/index'])('%s lists recent posts, newest first, without drafts', async (path) => {
@@ -53,6 +45,40 @@ describe.each(TARGETS)('with the sample content on %s', (target) => {
     expect(await app.text('/')).toContain('<a href="/archive/2026/10">October 2026</a> <span>2</span>')
     expect(teasers(await app.text('/archive/2026/10'))).toEqual([5, 4])
     expect(teasers(await app.text('/archive/2026/12'))).toEqual([7])
+  })
+
+  test('the whole archive comes in pages', async () => {
+    const [first, second] = [await app.text('/archive'), await app.text('/archive?page=2')]
+    expect([teasers(first), teasers(second)]).toEqual([
+      [7, 6, 5, 4, 3],
+      [2, 1],
+    ])
+    expect(first.match(/rel="(?:prev|next)" href="[^"]*"/g)).toEqual(['rel="next" href="/archive?page=2"'])
+    expect(second.match(/rel="(?:prev|next)" href="[^"]*"/g)).toEqual(['rel="prev" href="/archive?page=1"'])
+    expect([
+      (await app.fetch('/archive?page=3')).status,
+      (await app.fetch('/archive?page=x')).status,
+    ]).toEqual([404, 400])
+  })
+
+  test('the feed has the published posts in full', async () => {
+    const response = await app.fetch('/feed.atom')
+    const feed = await response.text()
+    expect(response.headers.get('content-type')).toBe('application/atom+xml; charset=utf-8')
+    expect(feed.match(/<id>http:[^<]*\/post\/\d+<\/id>/g)).toHaveLength(7)
+    expect(feed).toContain('&lt;strong&gt;1.2 metres')
+  })
+
+  test('a comment replaces the cached post and index', async () => {
+    // Netlify's runner starts afresh for each request, so nothing is kept there.
+    const kept = target === 'netlify' ? 'Rotas; fwd=miss; stored' : 'Rotas; hit'
+    for (const path of ['/', '/post/5']) {
+      await app.text(path)
+      expect((await app.fetch(path)).headers.get('cache-status')).toBe(kept)
+    }
+    const posted = await comment(5, { comment: 'Fresh' })
+    expect(await app.text('/post/5', after(posted))).toContain('<p>Fresh</p>')
+    expect(await app.text('/', after(posted))).toMatch(/1 comment<\/p>\s*<h2><a href="\/post\/5"/)
   })
 
   test('pages and the stylesheet are served', async () => {
@@ -82,7 +108,7 @@ describe.each(TARGETS)('with the sample content on %s', (target) => {
       303,
       expect.stringMatching(/^\/post\/1#comment-\d+$/),
     ])
-    const page = await app.text('/post/1')
+    const page = await app.text('/post/1', after(posted))
     expect(page).toContain('<h2>1 comment</h2>')
     expect(page).toContain('<strong>bold</strong> &lt;script&gt;')
     expect(page).toContain('<a rel="nofollow ugc" href="https://example.com">b</a>')
@@ -115,7 +141,7 @@ describe.each(TARGETS)('with the sample content on %s', (target) => {
     const counts =
       'select count(distinct comment.body), n_comments from comment join post on post.id = post_id where post_id = 4'
     expect(await app.db.prepare(counts).raw()).toEqual([[crowd, crowd]])
-    expect(await app.text('/post/4')).toContain(`<h2>${crowd} comments</h2>`)
+    expect(await app.text('/post/4', after(posted[0]))).toContain(`<h2>${crowd} comments</h2>`)
   })
 
   test('a draft takes no comments', async () => {
