@@ -40,7 +40,7 @@ async function routeFiles(routes: BenchRoute[]): Promise<Lookup> {
     writeFileSync(join(root, 'routes', `${String(i).padStart(5, '0')}.ts`), code)
   })
   const emitter = new TableEmitter()
-  const expression = emitter.table(readApp(root).table)
+  const expression = emitter.table(readApp(root).sites[0].table)
   rmSync(root, { recursive: true })
   const code = `${emitter.declarations().join('\n')}\nexport default ${expression}`
   const table: Table = (await import(`data:text/javascript,${encodeURIComponent(code)}`)).default

@@ -2,9 +2,9 @@ import { existsSync, readFileSync } from 'node:fs'
 import { isBuiltin } from 'node:module'
 import { join } from 'node:path'
 import { build, type BuildFailure, type Message, type Plugin } from 'esbuild'
+import { originalOf } from './bundles/modules.ts'
 import { WRANGLER_CONFIGS } from './files.ts'
-import { MIRROR } from './emit/mirror.ts'
-import { ENTRY, OUTPUT } from './output.ts'
+import { ENTRY } from './output.ts'
 import { BuildError, type Problem } from './problem.ts'
 
 export function problemOf({ text, location }: Message): Problem {
@@ -13,7 +13,7 @@ export function problemOf({ text, location }: Message): Problem {
     ? 'mend the import, or add or install what it names'
     : 'mend the code here'
   return {
-    file: file.replace(`${OUTPUT}/${MIRROR}/`, ''),
+    file: originalOf(file),
     line,
     // esbuild counts bytes.
     column: Buffer.from(lineText).subarray(0, column).toString().length + 1,
@@ -38,11 +38,11 @@ function provided(root: string): Plugin {
 }
 
 /** Follows the app's own imports as the bundler will, so that a missing file or export fails here. */
-export async function checkImports(root: string, development: boolean): Promise<void> {
+export async function checkImports(root: string, output: string, development: boolean): Promise<void> {
   try {
     await build({
       absWorkingDir: root,
-      entryPoints: [`${OUTPUT}/${ENTRY}`],
+      entryPoints: [`${output}/${ENTRY}`],
       bundle: true,
       format: 'esm',
       // Wrangler reports a wrong import of a package itself, but in development it leaves the browser waiting.

@@ -3,11 +3,14 @@ import type { Expression, ObjectExpression } from 'oxc-parser'
 import { type Export, stringOf, unwrap } from './module.ts'
 import { fail, type Place, type Source } from './problem.ts'
 
-/** What a setting takes: a type, one of some strings, named settings, or any names with settings alike. */
+/** What a setting takes: a type, one of some strings, a list, named settings, or any names with settings alike. */
 export type Shape =
   | 'string'
   | 'boolean'
   | 'count'
+  | 'data'
+  | { list: Shape }
+  | { either: [text: Shape, other: Shape] }
   | string[]
   | { matching: RegExp; wanted: string }
   | { keys: Record<string, Shape> }
@@ -18,6 +21,7 @@ function numberOf(written: Expression): number {
   const node = unwrap(written)
   if (node.type === 'Identifier' && node.name === 'Infinity') return Number.MAX_SAFE_INTEGER
   if (node.type === 'Literal' && typeof node.value === 'number') return node.value
+  if (node.type === 'UnaryExpression' && node.operator === '-') return -numberOf(node.argument)
   if (node.type !== 'BinaryExpression') return NaN
   const [left, right] = [numberOf(node.left as Expression), numberOf(node.right)]
   return { '*': left * right, '**': left ** right, '+': left + right }[node.operator as string] ?? NaN
@@ -39,16 +43,37 @@ export class LiteralReader {
         node.start,
         `the build reads ${path.join('.') || 'this'} without running the file; write ${wanted}`,
       )
+    if (shape === 'data') return this.#data(node, path, refuse)
     if (shape === 'string') return stringOf(node) ?? refuse('a string')
     if (shape === 'boolean')
       return node.type === 'Literal' && typeof node.value === 'boolean' ? node.value : refuse('true or false')
     if (shape === 'count')
-      return Number.isSafeInteger(numberOf(node)) ? numberOf(node) : refuse('a whole number')
+      return Number.isSafeInteger(numberOf(node)) && numberOf(node) >= 0
+        ? numberOf(node)
+        : refuse('a whole number')
     if (Array.isArray(shape))
       return shape.find((choice) => choice === stringOf(node)) ?? refuse(`one of '${shape.join("', '")}'`)
     if ('matching' in shape)
       return shape.matching.test(stringOf(node) ?? '\0') ? stringOf(node) : refuse(shape.wanted)
+    if ('either' in shape) return this.value(node, shape.either[stringOf(node) === undefined ? 1 : 0], path)
+    if ('list' in shape) {
+      if (node.type !== 'ArrayExpression') return refuse('a list in square brackets')
+      return node.elements.map((item, i) => {
+        if (!item || item.type === 'SpreadElement') return refuse('each item of the list')
+        this.places.set(JSON.stringify([...path, String(i)]), { source: this.#source, at: item.start })
+        return this.value(item, shape.list, [...path, String(i)])
+      })
+    }
     return node.type === 'ObjectExpression' ? this.#record(node, shape, path) : refuse('an object literal')
+  }
+
+  /** Anything that JSON can hold. */
+  #data(node: Expression, path: string[], refuse: (wanted: string) => never): unknown {
+    if (node.type === 'ArrayExpression') return this.value(node, { list: 'data' }, path)
+    if (node.type === 'ObjectExpression') return this.value(node, { each: 'data' }, path)
+    if (node.type === 'Literal' && (node.raw === 'null' || typeof node.value === 'boolean')) return node.value
+    if (Number.isFinite(numberOf(node))) return numberOf(node)
+    return stringOf(node) ?? refuse('a string, a number, true, false, null, a list or an object')
   }
 
   #record(

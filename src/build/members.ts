@@ -1,8 +1,15 @@
 // Finds which of the optional members of `web` an app may use, so that it carries no others.
-import { cookieMembers, inputMembers, linkMembers, staticMembers } from '../web/internal.ts'
+import {
+  cookieMembers,
+  inputMembers,
+  linkMembers,
+  siteMembers,
+  staticMembers,
+  userMembers,
+} from '../web/internal.ts'
 import type { Source } from './problem.ts'
 
-const GROUPS = { cookieMembers, inputMembers, linkMembers, staticMembers }
+const GROUPS = { cookieMembers, inputMembers, linkMembers, siteMembers, staticMembers, userMembers }
 
 export type MemberGroup = keyof typeof GROUPS
 

@@ -5,6 +5,8 @@ export interface Source {
   /** Relative to the app's root, with forward slashes. */
   file: string
   text: string
+  /** How the file was saved, if it was read from one. */
+  encoding?: string
 }
 
 /** A place in a source, as an offset. */

@@ -11,7 +11,6 @@ const JOBS = ['scheduled', 'queue', 'email', 'tail']
 /** What worker.ts adds to the Worker. */
 export interface WorkerFile {
   module: Module
-  isUtf16: boolean
   /** The platform's handlers other than `fetch`. */
   jobs: string[]
   /** Its other exports, such as Durable Objects. */
@@ -22,8 +21,7 @@ export interface WorkerFile {
 export function readWorkerFile(root: string, wrangler: Wrangler | undefined): WorkerFile | undefined {
   const file = FILES.find((each) => existsSync(join(root, each)))
   if (!file || posix.normalize(String(wrangler?.settings.main)) === file) return undefined
-  const source = readSource(root, file)
-  const module = parseModule(source)
+  const module = parseModule(readSource(root, file))
   const { exports, starExport } = module
   if (starExport)
     fail(starExport, "the build cannot see through export *; name each, as in export { Room } from '...'")
@@ -36,7 +34,6 @@ export function readWorkerFile(root: string, wrangler: Wrangler | undefined): Wo
   const names = [...exports.keys()]
   return {
     module,
-    isUtf16: source.encoding !== 'utf-8',
     jobs: names.filter((name) => JOBS.includes(name)),
     classes: names.filter((name) => !JOBS.includes(name)),
   }

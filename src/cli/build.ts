@@ -19,7 +19,8 @@ export async function buildCommand(root: string, target = 'cloudflare'): Promise
   const development = process.env.WRANGLER_COMMAND === 'dev' && !isExport
   try {
     const app = await build(root, { development: development && !process.env.ROTAS_PRODUCTION })
-    const { routes, views, database, warnings } = app
+    const { sites, views, database, warnings } = app
+    const routes = sites.flatMap((site) => site.routes)
     const output = isExport ? await exportApp(app, target) : OUTPUT
     printWarnings([...warnings, ...(development ? migrateLocally(root) : [])])
     console.log(

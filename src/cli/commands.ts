@@ -1,6 +1,7 @@
 import type { Command, Flag } from './command.ts'
 
 const json: Flag = { help: 'Print JSON' }
+const site: Flag = { help: 'One of sites/, in place of the default site', value: 'DOMAIN' }
 
 /** Every command, in the order of the help. */
 export const COMMANDS: Command[] = [
@@ -30,9 +31,9 @@ export const COMMANDS: Command[] = [
     name: 'routes',
     args: ['[DIR]'],
     help: 'Print the dispatch table in match order',
-    flags: { json },
-    run: async ({ root, switches }) =>
-      (await import('./routes.ts')).routesCommand(root, switches.has('json')),
+    flags: { json, site },
+    run: async ({ root, values, switches }) =>
+      (await import('./routes.ts')).routesCommand(root, values.site, switches.has('json')),
   },
   {
     name: 'match',
@@ -49,11 +50,12 @@ export const COMMANDS: Command[] = [
     help: 'Print an OpenAPI 3.1 document for the routes',
     details: 'To read their schemas it loads the route files in Node. It calls no handler.',
     flags: {
+      site,
       out: { help: 'Write it to FILE', value: 'FILE', short: 'o' },
       strict: { help: 'Write nothing, and exit with 1, if there is a warning' },
     },
     run: async ({ root, values, switches }) =>
-      (await import('./openapi.ts')).openapiCommand(root, values.out, switches.has('strict')),
+      (await import('./openapi.ts')).openapiCommand(root, values, switches.has('strict')),
   },
   {
     name: 'release',

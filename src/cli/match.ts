@@ -1,4 +1,5 @@
-import { type App, readApp } from '../build/app.ts'
+import { readApp } from '../build/app.ts'
+import type { Site } from '../build/site.ts'
 import { labelOf } from '../build/routes/address.ts'
 import type { FolderFiles } from '../build/routes/scan.ts'
 import { inherited } from '../build/routes/special.ts'
@@ -30,7 +31,7 @@ function middlewareOf(folder: FolderFiles): string[] {
     .reverse()
 }
 
-function explain(app: App, method: string, uri: string): Explanation {
+function explain(app: Site, method: string, uri: string): Explanation {
   const table = liveTable(app.table)
   const hit = find(table, method, uri)
   if (hit) {
@@ -71,7 +72,7 @@ export function matchCommand(root: string, method: string, target: string, json:
   const explanation =
     url.href.length > MAX_URL
       ? { status: 414 }
-      : explain(readApp(root), method.toUpperCase(), targetOf(url.href))
+      : explain(readApp(root).sites[0], method.toUpperCase(), targetOf(url.href))
   const rows = Object.entries(explanation).map(([name, value]) => [
     name,
     name === 'params' ? JSON.stringify(value) : [value ?? []].flat().join(', '),

@@ -1,14 +1,16 @@
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
-import { describeApp } from '../build/openapi/document.ts'
+import { readApp } from '../build/app.ts'
+import { describeSite } from '../build/openapi/document.ts'
 import { printWarnings } from './build.ts'
+import { siteNamed } from './site.ts'
 
 export async function openapiCommand(
   root: string,
-  out: string | undefined,
+  { out, site }: { out?: string; site?: string },
   strict: boolean,
 ): Promise<number> {
-  const { document, warnings } = await describeApp(root)
+  const { document, warnings } = await describeSite(siteNamed(readApp(root), site))
   printWarnings(warnings)
   if (strict && warnings.length > 0) return 1
   const text = JSON.stringify(document, undefined, 2)

@@ -1,17 +1,19 @@
 import { readApp } from '../build/app.ts'
-import { labelOf } from '../build/routes/address.ts'
+import { listRoutes } from '../build/report/table.ts'
 import { printWarnings } from './build.ts'
 import { columns } from './columns.ts'
+import { siteNamed } from './site.ts'
 
-export function routesCommand(root: string, json: boolean): void {
-  const { table, routes, warnings } = readApp(root)
-  printWarnings(warnings)
-  const rows = table.rows.map(({ route, address, methods }) => ({
-    methods: methods ?? ['ALL'],
-    address: labelOf(address),
-    file: routes[route].page.file,
-    view: routes[route].page.view,
-  }))
-  const cells = rows.map(({ methods, address, file }) => [methods.join(' '), address, file])
-  console.log(json ? JSON.stringify(rows, undefined, 2) : columns([['METHODS', 'ADDRESS', 'FILE'], ...cells]))
+export function routesCommand(root: string, site: string | undefined, json: boolean): void {
+  const app = readApp(root)
+  printWarnings(app.warnings)
+  const rows = listRoutes(siteNamed(app, site))
+  const head = ['METHODS', 'ADDRESS', 'FILE', ...(rows.some(({ locks }) => locks) ? ['LOCKS'] : [])]
+  const cells = rows.map(({ methods, address, file, locks }) => [
+    methods.join(' '),
+    address,
+    file,
+    ...(locks ? [locks.join(' ')] : []),
+  ])
+  console.log(json ? JSON.stringify(rows, undefined, 2) : columns([head, ...cells]))
 }

@@ -1,5 +1,6 @@
 import { join, resolve } from 'node:path'
 import { ENTRY, OUTPUT } from '../build/output.ts'
+import { GATHERED } from '../build/statics.ts'
 
 type Table = Record<string, unknown>
 
@@ -29,12 +30,15 @@ function withoutRemote(value: unknown): unknown {
 /** Wrangler's settings, changed to run the Worker that is in `output`, to build nothing, and to stay local. */
 export function testSettings(settings: Table, root: string, output: string): Table {
   const entry = join(output, ENTRY)
-  const isBuilt = (main: unknown): boolean =>
-    typeof main === 'string' && resolve(root, main) === join(root, OUTPUT, ENTRY)
+  const isBuilt = (path: unknown, name: string): boolean =>
+    typeof path === 'string' && resolve(root, path) === join(root, OUTPUT, name)
   const redirected = (table: Table): Table => ({
     ...table,
     build: {},
-    ...(isBuilt(table.main) && { main: entry }),
+    ...(isBuilt(table.main, ENTRY) && { main: entry }),
+    ...(isBuilt((table.assets as Table | undefined)?.directory, GATHERED) && {
+      assets: { ...(table.assets as Table), directory: join(output, GATHERED) },
+    }),
   })
   const {
     env = {},

@@ -1,12 +1,12 @@
 import { mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { basename, join } from 'node:path'
 import type { TestHarness } from 'wrangler'
+import { build } from '../build/build.ts'
 import { listMigrations } from '../build/models/migrations.ts'
 import { OUTPUT } from '../build/output.ts'
 import { failFile } from '../build/problem.ts'
 import { readWrangler } from '../build/wrangler.ts'
 import type { Env } from '../web/types.ts'
-import { buildPrivately } from './private-build.ts'
 import { testSettings } from './settings.ts'
 
 /** What `startApp` takes. */
@@ -81,12 +81,13 @@ export async function startApp({ root: folder = '.', vars }: StartOptions = {}):
     readWrangler(root) ??
     failFile('wrangler.toml', `there is no such file in ${root}; give startApp the app's root`)
   const harness = createTestHarness()
-  const close = (): Promise<void> => harness.close()
   const output = mkdtempSync(join(root, `${OUTPUT}-test-`))
+  const remove = (): void => rmSync(output, { recursive: true, force: true })
+  const close = (): Promise<void> => harness.close().finally(remove)
   try {
-    // A run that is killed while it starts leaves this folder behind.
+    // A run that is killed leaves this folder behind.
     writeFileSync(join(output, '.gitignore'), '*\n')
-    await buildPrivately(root, output)
+    const { gathered } = await build(root, { output: basename(output) })
     await harness.update({ root, workers: [{ config: testSettings(settings, root, output), secrets: vars }] })
     const { origin } = (await harness.listen()).url
     const worker = harness.getWorker()
@@ -96,6 +97,8 @@ export async function startApp({ root: folder = '.', vars }: StartOptions = {}):
         failFile(source.file, 'the app has migrations but no D1 binding called DB; add one to d1_databases')
       await worker.applyD1Migrations('DB')
     }
+    // Gathered static files are read as they are asked for.
+    if (!gathered) remove()
     return {
       origin,
       fetch: (input, init) => send(harness, origin, input, init),
@@ -108,7 +111,5 @@ export async function startApp({ root: folder = '.', vars }: StartOptions = {}):
   } catch (error) {
     await close()
     throw error
-  } finally {
-    rmSync(output, { recursive: true, force: true })
   }
 }

@@ -17,7 +17,10 @@ export function assetUrl(path: string): string {
 }
 
 /** Gives `undefined` where there is no such file. The path is the file's own, and is trusted. */
-async function fetchAsset({ context, request, method }: Visit, path: string): Promise<Response | undefined> {
+async function fetchAsset(
+  { context, request, method, manifest }: Visit,
+  path: string,
+): Promise<Response | undefined> {
   const assets = (context.env as { ASSETS?: Assets } | undefined)?.ASSETS
   if (!assets)
     throw new Error(
@@ -28,7 +31,7 @@ async function fetchAsset({ context, request, method }: Visit, path: string): Pr
   const get = (target: string): Promise<Response> =>
     assets.fetch(new Request(new URL(target, request.url), { headers, redirect: 'manual' }))
 
-  let response = await get(assetUrl(path))
+  let response = await get(assetUrl((manifest.assets ?? '') + path))
   // The binding knows an HTML file by a name with no extension.
   if (response.status === 307 && path.endsWith('.html'))
     response = await get(response.headers.get('location')!)
@@ -38,8 +41,13 @@ async function fetchAsset({ context, request, method }: Visit, path: string): Pr
   return undefined
 }
 
-function middlewareAt({ manifest: { folders, folderTable } }: Visit, path: string): Page[] {
-  return folders[(folderTable && find(folderTable, '', assetUrl(path))?.route) ?? 0].middleware
+function middlewareAt(visit: Visit, path: string): Page[] {
+  const { folders, folderTable, rules } = visit.manifest
+  const uri = assetUrl(path)
+  return [
+    ...folders[(folderTable && find(folderTable, '', uri)?.route) ?? 0].middleware,
+    ...(rules?.(visit, uri) ?? []),
+  ]
 }
 
 /** A file whose name may come from a visitor. The name cannot leave `root`, or enter what is guarded below it. */
@@ -57,9 +65,7 @@ export async function fetchFile(visit: Visit, name: string, root: string): Promi
   if (!middlewareAt(visit, path).every((page) => vouched.includes(page) || visit.hasEntered(page)))
     return undefined
 
-  const { assetOf } = visit.manifest
-  const asset = assetOf ? assetOf(path) : path
-  const found = asset === undefined ? undefined : await fetchAsset(visit, asset)
+  const found = await fetchAsset(visit, path)
   if (!found) return undefined
   // The platform calls every file public, which would let a shared cache hand it to anyone.
   const response = new Response(found.body, found)

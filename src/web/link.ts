@@ -2,6 +2,7 @@ import { encodeComponent } from '../html/percent.ts'
 import { expand, type Value, valueOf, type Values } from '../router/template/expand.ts'
 import { parseTemplate } from '../router/template/parse.ts'
 import { checkLink, pathOf } from '../router/uri.ts'
+import { MOUNT, type Web } from './web.ts'
 
 /** The URL of a route. Values that its template does not name go in the query. */
 export function link(address: string, params: Values = {}): string {
@@ -30,8 +31,11 @@ export function link(address: string, params: Values = {}): string {
 }
 
 /** A route's URL with the app's prefix and suffix. A path that ends in a slash takes no suffix. */
-export function placed({ prefix, suffix }: { prefix: string; suffix: string }, url: string): string {
+export function placed(web: Web<unknown>, url: string): string {
+  const { prefix, suffix } = web
   if (url[0] !== '/' || prefix + suffix === '') return url
   const path = pathOf(url)
-  return prefix + path + (path.endsWith('/') ? '' : suffix) + url.slice(path.length)
+  // An application's index is at its prefix itself.
+  const whole = path === '/' && web[MOUNT]?.prefix ? prefix : prefix + path
+  return whole + (whole.endsWith('/') ? '' : suffix) + url.slice(path.length)
 }

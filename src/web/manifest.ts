@@ -3,7 +3,7 @@ import type { Scope } from '../cosmo/scope.ts'
 import type { Table } from '../router/table/table.ts'
 import type { Eventual } from './eventual.ts'
 import type { Limits } from './limits.ts'
-import type { Env } from './types.ts'
+import type { Env, Settings } from './types.ts'
 import type { Rendering } from './views/rendering.ts'
 import type { Visit } from './visit.ts'
 import type { Web } from './web.ts'
@@ -39,6 +39,18 @@ export interface Route extends Page {
   limits?: Partial<Limits>
   /** Whether pages of other sites may post to it. */
   crossSite?: boolean
+  /** From a declared address: layouts in place of its folder's, and names for its view. */
+  layouts?: Layout[]
+  attributes?: object
+  /** Whether visitors sign in here, so that no lock applies. */
+  isSignIn?: boolean
+}
+
+/** Where a site has enabled an application. */
+export interface Mount {
+  id: string
+  prefix: string
+  settings: Settings
 }
 
 /** What applies in a folder, with all that it inherits already worked out. */
@@ -51,7 +63,7 @@ export interface Folder {
   error?: Page
 }
 
-export type Render = (web: Web, view: View, data: object, layouts: Page[]) => Promise<unknown>
+export type Render = (web: Web, view: View, data: object, layouts: Layout[]) => Promise<unknown>
 
 /** A step before matching. It may change the visit's `uri`, or answer in place of any route. */
 export type Front = (visit: Visit) => Eventual<Response> | undefined
@@ -75,8 +87,17 @@ export interface Manifest {
   fronts?: Front[]
   /** Tried before the `_404` page, for an address that no route takes. */
   lastResort?: (visit: Visit) => Promise<Response | undefined>
-  /** Where the assets binding has a file of public/, if that is not at the file's own path. */
-  assetOf?: (path: string) => string | undefined
+  /** The folder of the assets binding that holds the site's files, where there are several sites. */
+  assets?: string
+  settings?: Settings
+  /** The enabled applications, by id. */
+  mounts?: Record<string, Mount>
+  /** The `_identity` file, and where a visitor is sent to sign in. */
+  identity?: Layout & { signIn?: string }
+  /** Gives the locks that declared addresses put on a URI. For the visit's own, it applies the rest of them too. */
+  rules?: (visit: Visit, uri: string) => Page[]
+  /** The views that `web.page` can render. */
+  pages?: Map<string, Layout>
   /** In development, answers for an error with its details. */
   explain?: (visit: Visit, error: Error) => Response
 }

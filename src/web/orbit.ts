@@ -14,7 +14,9 @@ import type { Manifest, Page } from './manifest.ts'
 import { cookieMembers } from './members/cookies.ts'
 import { inputMembers } from './members/input.ts'
 import { linkMembers } from './members/links.ts'
+import { siteMembers } from './members/site.ts'
 import { staticMembers } from './members/static.ts'
+import { userMembers } from './members/user.ts'
 import { unreadRequest } from './mount.ts'
 import type { Env, Result } from './types.ts'
 import { addMembers, visitOf, type Web } from './web.ts'
@@ -89,7 +91,7 @@ function isDevelopment({ url }: Request): boolean {
 export function orbit(
   options: Pick<Config, 'prefix' | 'suffix' | 'limits'> & { mapper?: Mapper } = {},
 ): OrbitApp {
-  addMembers(inputMembers, cookieMembers, linkMembers, staticMembers)
+  addMembers(inputMembers, cookieMembers, linkMembers, staticMembers, siteMembers, userMembers)
   const { prefix, suffix, limits } = options
   const routes: (Page & { address: string; methods: string[]; matcher: Matcher })[] = []
   const middleware: MiddlewareHandler[] = []

@@ -2,6 +2,7 @@ import type { Html } from '../html/html.ts'
 import type { reparse } from '../router/reply.ts'
 import type { Values } from '../router/template/expand.ts'
 import type { Params } from '../router/template/types.ts'
+import type { Eventual } from './eventual.ts'
 import type { Web } from './web.ts'
 
 /** Each route's `params` and, for a template, what its `link` takes. `rotas build` fills this in. */
@@ -9,6 +10,22 @@ export interface Routes {}
 
 /** The Worker's bindings. It extends `Cloudflare.Env`, which `wrangler types` writes, or add to it yourself. */
 export interface Env {}
+
+/** A signed-in visitor, as `_identity.ts` gives one. Add your own fields by declaration merging. */
+export interface User {
+  id: string | number
+  name?: string
+  /** The locks that this user may pass. */
+  keys: readonly string[]
+}
+
+/** The `settings` of rotas.config.ts. Give them types by declaration merging. */
+export interface Settings {
+  readonly [name: string]: unknown
+}
+
+/** The default export of `_identity.ts`: who is making this request, if anyone. */
+export type Identity = (web: Web) => Eventual<User | null | undefined>
 
 type ParamsOf<Address extends string> = Address extends keyof Routes
   ? Routes[Address] extends { params: infer Captured }

@@ -11,10 +11,11 @@ import { type Eventual, andThen } from './eventual.ts'
 import { adopt, forgetContent, keptPrivate } from './headers.ts'
 import { bounded, DEFAULT_LIMITS, type Limits, maxBytes } from './limits.ts'
 import { logError } from './log.ts'
-import { BELOW_FOLDER, type Folder, type Manifest, type Page, type Route } from './manifest.ts'
+import { BELOW_FOLDER, type Folder, type Layout, type Manifest, type Page, type Route } from './manifest.ts'
 import { runMiddleware } from './middleware.ts'
 import { callRoute, callSpecial, load } from './page.ts'
 import { type FieldErrors, refusal, Refused, wantsJson } from './refusal.ts'
+import type { User } from './types.ts'
 import { type Input, Web } from './web.ts'
 
 /** What the members of `web` work out once. */
@@ -24,6 +25,9 @@ interface Kept {
   input?: Promise<Input>
   cookies?: Record<string, string>
   models?: object
+  user?: Promise<User | undefined>
+  /** Each application's `web`. */
+  inside?: Map<string, Web>
 }
 
 /** One request's way through the table, the middleware and the handlers. */
@@ -49,6 +53,9 @@ export class Visit {
   isPersonal = false
   /** What, besides its address, decides which page this is. */
   variant: string
+  /** From declared addresses: layouts in place of the folder's, and names for views. */
+  layouts: Layout[] | undefined
+  attributes: object | undefined
   /** Work on the headers that must end before they are sent. */
   pending: Promise<unknown> | undefined
   /** Set once the body is known to be too long. */
@@ -118,7 +125,9 @@ export class Visit {
     const { view } = page.loaded!
     const data = result ?? {}
     // A layout may show what its folder's middleware guards, so there is none until that has agreed.
-    const layouts = this.#isAdmitted ? folders[page.folder].layouts : []
+    const layouts = this.#isAdmitted
+      ? ((page as Route).layouts ?? this.layouts ?? folders[page.folder].layouts)
+      : []
     const body = view && isData(data) ? render!(this.web, view, data, layouts) : result
     return andThen(body, (made) =>
       reply(made, this.web.status, this.isShared ? this.context.res.headers : undefined),
@@ -218,12 +227,13 @@ export class Visit {
 
   /** Does the work inside a folder's middleware: after `reparse`, only the part that has not run yet. */
   #within(folder: number, params: unknown, work: () => Eventual<Response>): Eventual<Response> {
-    const { folders } = this.manifest
+    const { folders, rules } = this.manifest
     this.#folder = folders[folder]
     this.web.params = params as Web['params']
     if (this.isShared) this.#shareParams()
-    if (this.#folder.middleware.length === 0) return work()
-    const due = this.#folder.middleware.filter((page) => !this.hasEntered(page))
+    const all = rules ? [...this.#folder.middleware, ...rules(this, this.uri)] : this.#folder.middleware
+    if (all.length === 0) return work()
+    const due = all.filter((page) => !this.hasEntered(page))
     const reach = (middleware?: Page): void => {
       this.#folder = folders[middleware?.folder ?? folder]
       this.#isAdmitted = !middleware

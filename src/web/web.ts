@@ -5,7 +5,8 @@ import type { Html } from '../html/html.ts'
 import type { Models } from '../model/types.ts'
 import { type Fields, parseQuery } from '../router/pairs.ts'
 import { canonicalPath, encodeReserved, pathOf, queryOf } from '../router/uri.ts'
-import type { Env, LinkAddress, LinkParams, Rendered } from './types.ts'
+import type { Mount } from './manifest.ts'
+import type { Env, LinkAddress, LinkParams, Rendered, Settings, User } from './types.ts'
 import type { Visit } from './visit.ts'
 
 /** Fields by name: strings, files, lists of them where a name is repeated, or whatever JSON held. */
@@ -17,6 +18,7 @@ type SetCookieOptions = CookieOptions & {
 }
 
 const VISIT = Symbol()
+export const MOUNT = Symbol()
 
 /** A request, and the response being made for it. */
 export class Web<Params = Record<string, unknown>> {
@@ -54,6 +56,16 @@ export class Web<Params = Record<string, unknown>> {
   /** A file of public/, or the `_404` page. The name may come from a visitor, and cannot leave `root`. */
   declare serveStatic: (name?: string, options?: { root?: string }) => Promise<Response>
 
+  /** Who is signed in, if anyone. Every user holds the key `Guest`. */
+  declare user: () => Promise<User | undefined>
+
+  /** The site's domain, as its folder is named, or '' for the default site. */
+  declare readonly site: string
+  /** The `settings` of the site or, in an application's files, of the application. */
+  declare readonly settings: Settings
+  /** The `attributes` of the declared addresses that match. Views have them as names. */
+  declare readonly attributes: Readonly<Record<string, unknown>>
+
   /** Renders a view, with no layout. Its name is relative to routes/, as in `page('_card.op', { post })`. */
   declare page: <Name extends string>(name: Name, data?: object) => Promise<Rendered<Name>>
   /** Renders a template that arrives at run time. It sees only `data`, runs no code, and has limits. */
@@ -61,6 +73,8 @@ export class Web<Params = Record<string, unknown>> {
 
   /** @internal */
   readonly [VISIT]: Visit
+  /** @internal Where the application whose file has this `web` is enabled. */
+  declare readonly [MOUNT]: Mount | undefined
 
   constructor(visit: Visit) {
     this[VISIT] = visit
@@ -84,7 +98,7 @@ export class Web<Params = Record<string, unknown>> {
     return canonicalPath(pathOf(this[VISIT].uri))
   }
 
-  /** What comes before each address of the app, or ''. */
+  /** What comes before each address of the app, or of the application whose file this is, or ''. */
   get prefix(): string {
     return this[VISIT].manifest.prefix ?? ''
   }

@@ -40,15 +40,16 @@ test.each([
   ['f/[a].json.ts', 'f/[id=int].json.ts'],
   ['[[a]]/x.ts', '[[id=int]]/x.ts'],
 ])('%s comes after the typed %s, whatever their names', async (plain, typed) => {
-  const { table, routes, warnings } = await build(
-    writeApp({ [`routes/${plain}`]: GET, [`routes/${typed}`]: GET }),
-  )
+  const {
+    sites: [{ table, routes }],
+    warnings,
+  } = await build(writeApp({ [`routes/${plain}`]: GET, [`routes/${typed}`]: GET }))
   expect([routes[table.rows[0].route].page.file, warnings]).toEqual([`routes/${typed}`, []])
 })
 
 test('upper-case constants are not methods', async () => {
   const code = `${GET}export const PAGE_SIZE = a.b, SEARCH = Object.freeze([]), M_SEARCH = () => '', REPORT = wrap(GET)`
-  expect((await build(writeApp({ 'routes/a.ts': code }))).routes[0].methods).toEqual([
+  expect((await build(writeApp({ 'routes/a.ts': code }))).sites[0].routes[0].methods).toEqual([
     'GET',
     'M_SEARCH',
     'REPORT',
@@ -79,7 +80,9 @@ test.each([
 })
 
 test('the build never runs a route file', async () => {
-  expect((await build(writeApp({ 'routes/a.ts': `throw new Error('ran')\n${GET}` }))).routes).toHaveLength(1)
+  expect(
+    (await build(writeApp({ 'routes/a.ts': `throw new Error('ran')\n${GET}` }))).sites[0].routes,
+  ).toHaveLength(1)
 })
 
 test('params and links are typed from the table, and a wrong name is a type error', () => {

@@ -61,10 +61,7 @@ test.each([
     { 'a.ts': `${GET}export const path = '/a' + b` },
     'routes/a.ts:2:21: the build reads path without running this file;',
   ],
-  [
-    { 'a.ts': `${GET}export const locks = ['Admin']` },
-    'routes/a.ts:2:14: nothing tells Rotas who holds which keys',
-  ],
+  [{ 'a.ts': `${GET}export const locks = ['Admin']` }, 'routes/a.ts:2:14: nothing says who holds which keys'],
   [
     { '[id].ts': `export const GET: Handler<'/{slug}'> = () => ''` },
     "routes/[id].ts:1:28: this route has no parameter slug; write Handler<'/{id}'>",

@@ -5,7 +5,7 @@ import type { App } from '../app.ts'
  * The manifest's `build`, for an app that uses the cache. It is random, since a page also depends on
  * packages and variables, which a digest of the app's files would miss.
  */
-export function emitBuildName({ runTimeViews: { sources } }: App): string[] {
+export function emitBuildName({ sources }: App): string | undefined {
   const isUsed = sources.some(({ text }) => text.includes('rotas/cache'))
-  return isUsed ? [`build: "${randomUUID()}"`] : []
+  return isUsed ? JSON.stringify(randomUUID()) : undefined
 }

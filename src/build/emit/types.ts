@@ -58,9 +58,9 @@ function addressTypes(address: Address): { params: string; link?: string } {
 }
 
 /** `[id=int].ts` and `[id].ts` in one folder have the same template, which then has the types of both. */
-function emitRoutes({ routes }: App): string[] {
+function emitRoutes({ sites }: App): string[] {
   const addresses = Map.groupBy(
-    routes.flatMap((route) => route.addresses),
+    sites.flatMap(({ routes }) => routes.flatMap((route) => [...route.addresses, ...route.written])),
     ({ text }) => text,
   )
   return [...addresses].map(([text, same]) => {

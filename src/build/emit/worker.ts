@@ -1,89 +1,85 @@
 import type { App } from '../app.ts'
-import type { Policy } from '../routes/policy.ts'
-import { type FolderFiles, governing, type PageFiles } from '../routes/scan.ts'
-import { inherited } from '../routes/special.ts'
-import { viewModule } from '../views/links.ts'
-import { codeModule } from './mirror.ts'
-import { emitModels } from './models.ts'
+import type { Route } from '../routes/route.ts'
+import type { Site } from '../site.ts'
+import { FolderEmitter } from './folders.ts'
+import { ModelEmitter } from './models.ts'
 import { emitOptions } from './options.ts'
+import { emitData, emitLayouts, emitLoaders } from './pages.ts'
 import { TableEmitter } from './table.ts'
 
 const quote = JSON.stringify
 
-function emitRunTimeViews({ runTimeViews: { pages, hasInline } }: App): string[] {
-  const entries = [...(pages ?? [])].map(
-    ([name, file]) => `  [${quote(name)}, { view: () => import(${quote(`./${viewModule(file)}`)}) }],\n`,
-  )
+function emitRoute(site: Site, route: Route, folders: FolderEmitter): string {
+  const { addresses, page, policy, declared, isSignIn } = route
+  const data = Object.entries({ ...policy, isSignIn, attributes: declared?.attributes })
+  const fields = [
+    `address: ${quote(addresses[0].text)}`,
+    `folder: ${folders.folderFor(route)}`,
+    ...emitLoaders(site, page),
+    ...data.flatMap(([name, value]) => (value ? `${name}: ${emitData(value)}` : [])),
+    ...(declared?.layouts ? [`layouts: ${emitLayouts(site, declared.layouts)}`] : []),
+  ]
+  return `{ ${fields.join(', ')} }`
+}
+
+function emitList(items: string[]): string {
+  return `[\n${items.map((item) => `    ${item},\n`).join('')}  ]`
+}
+
+/** The members of `web` that the app uses. */
+function emitMembers({ sites, members }: App): string[] {
+  const uses = sites.map(({ runTimeViews }) => runTimeViews)
   return [
-    ...(pages ? [`rotas.addPage([\n${entries.join('')}]);`] : []),
-    ...(hasInline ? ['rotas.addPageInline();'] : []),
+    ...(uses.some(({ pages }) => pages) ? ['rotas.addPage();'] : []),
+    ...(uses.some(({ hasInline }) => hasInline) ? ['rotas.addPageInline();'] : []),
+    ...(members.length > 0
+      ? [`rotas.addMembers(${members.map((group) => `rotas.${group}`).join(', ')});`]
+      : []),
   ]
 }
 
-function emitPolicy(policy: Policy): string {
-  return Object.entries(policy)
-    .map(([name, value]) => (value ? `, ${name}: ${quote(value)}` : ''))
-    .join('')
-}
-
-function emitExports(app: App): string[] {
-  if (!app.workerFile) return ['export default rotas.createApp(manifest);']
-  const { module, jobs, classes } = app.workerFile
-  const from = quote(codeModule(app, module.source.file))
-  const handlers = jobs.map((name) => `, ${name}: rotas.job(${name}, manifest.models)`)
+function emitExports({ sites, workerFile }: App): string[] {
+  const domains = sites.flatMap(({ domains }, i) => domains.map((domain) => `[${quote(domain)}, site${i}]`))
+  const app = `rotas.createApp(${domains.length > 0 ? `rotas.bySite(site0, [${domains.join(', ')}])` : 'site0'})`
+  if (!workerFile) return [`export default ${app};`]
+  const { module, jobs, classes } = workerFile
+  const from = quote(sites[0].code.pathOf(module.source.file))
   return [
-    `import { ${jobs.join(', ')} } from ${from};`,
+    `import { ${jobs.map((name) => `${name} as ${name}Job`).join(', ')} } from ${from};`,
     `export { ${classes.join(', ')} } from ${from};`,
-    `export default { ...rotas.createApp(manifest)${handlers.join('')} };`,
+    `export default { ...${app}${jobs.map((name) => `, ${name}: rotas.job(${name}Job, site0.models)`).join('')} };`,
   ]
 }
 
 /** The Worker's entry module. */
 export function emitWorker(app: App, development: boolean): string {
-  const specials = app.folders.flatMap(({ special }) => Object.values(special))
-  const folderIndexes = new Map(app.folders.map((folder, i) => [folder, i]))
-
-  const fieldsOf = ({ folder, code, view }: PageFiles): string =>
-    [
-      `folder: ${folderIndexes.get(governing(folder))}`,
-      ...(code ? [`code: () => import(${quote(codeModule(app, code))})`] : []),
-      ...(view ? [`view: () => import(${quote(`./${viewModule(view)}`)})`] : []),
-    ].join(', ')
-
-  const emitFolder = (folder: FolderFiles): string => {
-    const names = (pages: PageFiles[]): string[] => pages.map((page) => `special${specials.indexOf(page)}`)
-    const [notFound] = names(inherited(folder, '_404'))
-    const [error] = names(inherited(folder, '_500'))
-    const middleware = names(inherited(folder, '_middleware')).reverse().join(', ')
-    const layouts = names(inherited(folder, '_layout')).join(', ')
-    return `{ middleware: [${middleware}], layouts: [${layouts}], notFound: ${notFound}, error: ${error} }`
-  }
-
   const tables = new TableEmitter()
-  const models = emitModels(app)
-  const fields = [
-    `table: ${tables.table(app.table)}`,
-    `routes: [\n${app.routes.map(({ addresses, page, policy }) => `    { address: ${quote(addresses[0].text)}, ${fieldsOf(page)}${emitPolicy(policy)} },\n`).join('')}  ]`,
-    `folders: [\n${app.folders.map((folder) => `    ${emitFolder(folder)},\n`).join('')}  ]`,
-    ...(app.folderTable.entries.length > 0 ? [`folderTable: ${tables.table(app.folderTable)}`] : []),
-    ...(app.views.length > 0 ? ['render: rotas.render'] : []),
-    ...models.fields,
-    ...emitOptions(app, development),
-  ]
+  const models = new ModelEmitter(app.database)
+  const manifests = app.sites.flatMap((site, i) => {
+    const folders = new FolderEmitter(site, i > 0 ? `site${i}_` : '')
+    const fields = [
+      `table: ${tables.table(site.table)}`,
+      `routes: ${emitList(site.routes.map((route) => emitRoute(site, route, folders)))}`,
+      `folders: ${emitList(folders.folders())}`,
+      ...(site.folderTable.entries.length > 0 ? [`folderTable: ${tables.table(site.folderTable)}`] : []),
+      ...(app.views.length > 0 ? ['render: rotas.render'] : []),
+      ...models.fields(site),
+      ...emitOptions(app, site, tables, development),
+    ]
+    return [
+      ...folders.declarations(),
+      `const site${i} = {\n${fields.map((field) => `  ${field},\n`).join('')}};`,
+      '',
+    ]
+  })
   return [
     '// Written by rotas build.',
     "import * as rotas from 'rotas/internal';",
-    ...models.imports,
-    '',
+    ...models.declarations(),
     ...tables.declarations(),
-    ...specials.map((page, i) => `const special${i} = { ${fieldsOf(page)} };`),
-    ...emitRunTimeViews(app),
-    ...(app.members.length > 0
-      ? [`rotas.addMembers(${app.members.map((group) => `rotas.${group}`).join(', ')});`]
-      : []),
+    ...emitMembers(app),
     '',
-    `const manifest = {\n${fields.map((field) => `  ${field},\n`).join('')}};`,
-    '',
+    ...manifests,
     ...emitExports(app),
     '',
   ].join('\n')

@@ -12,15 +12,20 @@ const BETWEEN_STATEMENTS = /(?:[\s;]+|--.*|\/\*[^]*?(?:\*\/|$))*/y
 const DUMP_TRANSACTION = /^(?:BEGIN TRANSACTION|COMMIT);/
 const FORBIDDEN = /^(?:attach|vacuum|savepoint|release|begin|commit|end|rollback|create\s+temp(?:orary)?)\b/i
 
-/** The files of migrations/, in the order that wrangler applies them: by their leading number. */
-export function listMigrations(root: string): string[] {
-  const folder = join(root, 'migrations')
+/** Wrangler applies migrations by their leading number. */
+function inOrder(a: string, b: string): number {
+  const number = (file: string): number => Number(/\/(\d+)[^/]*$/.exec(file)?.[1] ?? Number.MAX_SAFE_INTEGER)
+  return number(a) - number(b) || (a < b ? -1 : 1)
+}
+
+/** The files of migrations/, in order. `bundle` is '' or ends in a slash. */
+export function listMigrations(root: string, bundle = ''): string[] {
+  const folder = join(root, bundle, 'migrations')
   if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return []
-  const number = (name: string): number => Number(/^\d+/.exec(name)?.[0] ?? Number.MAX_SAFE_INTEGER)
   return readdirSync(folder)
     .filter((name) => name.endsWith('.sql') && name[0] !== '.')
-    .sort((a, b) => number(a) - number(b) || (a < b ? -1 : 1))
-    .map((name) => `migrations/${name}`)
+    .map((name) => `${bundle}migrations/${name}`)
+    .sort(inOrder)
 }
 
 /** Runs some SQL, and reports its failure where it stands. */
@@ -98,8 +103,14 @@ function runMigration(database: DatabaseSync, source: Source, warnings: Problem[
 }
 
 /** Replays the migrations on an empty SQLite database, and reads the schema that results. */
-export function replayMigrations(root: string, warnings: Problem[]): TableMeta[] {
-  const files = listMigrations(root)
+export function replayMigrations(
+  root: string,
+  borrowed: Map<string, string>,
+  warnings: Problem[],
+): TableMeta[] {
+  const names = [...new Set([...listMigrations(root), ...borrowed.keys()])].sort(inOrder)
+  // An application's are read where they are written, as their copies may be missing or old.
+  const files = names.map((name) => borrowed.get(name) ?? name)
   const database = new DatabaseSync(':memory:', { enableDoubleQuotedStringLiterals: true })
   try {
     for (const file of files) {

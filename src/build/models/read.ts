@@ -1,25 +1,34 @@
 import { ModelError } from '../../model/error.ts'
 import { applyFormat } from '../../model/introspect.ts'
 import type { Config } from '../../web/config.ts'
-import type { Settings } from '../config.ts'
+import type { Tree } from '../bundles/tree.ts'
+import { CODE } from '../files.ts'
 import type { Module } from '../module.ts'
 import { fail, type Report } from '../problem.ts'
+import type { Site } from '../site.ts'
 import { attachDefinition, type ModelFiles } from './definitions.ts'
 import { spelledFinders } from './finders.ts'
 import { replayMigrations } from './migrations.ts'
 
 /** What the build knows of an app's database. */
 export interface Database {
+  /** Each table, with the first file that any site defines it by. */
   models: ModelFiles[]
+  /** The same as each site has them, by domain. */
+  bySite: Map<string, ModelFiles[]>
   /** The settings that the Worker needs. The others are in the models by now. */
   options: Omit<NonNullable<Config['database']>, 'columns'>
   /** What follows `findBy` in the finders of several columns that the app uses. */
   finders: string[]
 }
 
-function readModels(root: string, { config, placeOf }: Settings, report: Report): ModelFiles[] {
+function readModels(
+  { tree, settings: { config, placeOf } }: Site,
+  borrowed: Map<string, string>,
+  report: Report,
+): ModelFiles[] {
   const { tablePrefix = '', columns = {} } = config.database ?? {}
-  const tables = replayMigrations(root, report.warnings)
+  const tables = replayMigrations(tree.root, borrowed, report.warnings)
   const models = tables
     .filter(({ name }) => name.startsWith(tablePrefix) && name !== tablePrefix)
     .map((meta) => ({ name: meta.name.slice(tablePrefix.length), meta }))
@@ -46,22 +55,41 @@ function readModels(root: string, { config, placeOf }: Settings, report: Report)
   return models
 }
 
-/** Reads migrations/, and joins the modules under models/ to the tables. */
+/** Reads migrations/, and joins the modules under each models/ to the tables. */
 export function readDatabase(
-  root: string,
-  settings: Settings | undefined,
+  sites: Site[],
+  borrowed: Map<string, string>,
   modules: Map<string, Module>,
   report: Report,
 ): Database {
-  const models = settings && report.attempt(() => readModels(root, settings, report))
-  const { tablePrefix, logging, replicas } = settings?.config.database ?? {}
-  for (const [file, module] of modules) {
-    if (models && file.startsWith('models/') && !file.includes('/_'))
-      report.attempt(() => attachDefinition(module, models, tablePrefix ?? ''))
+  const [first] = sites
+  const tables = report.attempt(() => readModels(first, borrowed, report)) ?? []
+  const isRead = tables.length > 0 || report.errors.length === 0
+  const { tablePrefix, logging, replicas } = first.config.database ?? {}
+
+  const defined = (tree: Tree, mount?: Tree['mounts'][number]): ModelFiles[] => {
+    const models = tables.map((table) => ({ ...table }))
+    for (const [name, file] of isRead ? tree.list('models', mount) : []) {
+      const module = CODE.test(name) && !name.includes('/_') && modules.get(file)
+      if (module) report.attempt(() => attachDefinition(module, models, tablePrefix ?? ''))
+    }
+    return models
   }
+  const nearest = (lists: ModelFiles[][]): ModelFiles[] =>
+    tables.map((table, i) => lists.find((list) => list[i].file)?.[i] ?? table)
+
+  // A site's own file comes before an application's, and that before the root's, which all sites share.
+  const shared = defined(first.tree)
+  const bySite = new Map(
+    sites.map(({ domain, tree }) => [
+      domain,
+      nearest([domain ? defined(tree) : shared, ...tree.mounts.map((mount) => defined(tree, mount)), shared]),
+    ]),
+  )
   return {
-    models: models ?? [],
+    models: nearest([...bySite.values()]),
+    bySite,
     options: { tablePrefix, logging, replicas },
-    finders: models?.length ? spelledFinders(root, modules) : [],
+    finders: tables.length > 0 ? spelledFinders(first.tree.root, modules) : [],
   }
 }

@@ -1,5 +1,4 @@
-import { type App, readApp } from '../app.ts'
-import { readConfig } from '../config.ts'
+import type { Site } from '../site.ts'
 import { type Problem, problemAt, problemWith } from '../problem.ts'
 import { labelOf } from '../routes/address.ts'
 import type { Row } from '../routes/table.ts'
@@ -39,14 +38,14 @@ class Paths {
   readonly #items = new Map<string, PathItem>()
   /** By operationId, the handler that has it. */
   readonly #ids = new Map<string, Described | undefined>()
-  readonly #app: App
+  readonly #site: Site
   readonly #operations: Inspected['operations']
 
-  constructor(app: App, { operations, warnings }: Inspected) {
-    this.#app = app
+  constructor(site: Site, { operations, warnings }: Inspected) {
+    this.#site = site
     this.#operations = operations
     for (const { file, method, message } of warnings) this.#warn(file, method, message)
-    for (const row of app.table.rows) this.#addRow(row)
+    for (const row of site.table.rows) this.#addRow(row)
   }
 
   toJSON(): object {
@@ -55,12 +54,12 @@ class Paths {
   }
 
   #warn(file: string, handler: string | undefined, message: string): void {
-    const place = this.#app.modules.get(file)?.exports.get(handler ?? '')
+    const place = this.#site.code.modules.get(file)?.exports.get(handler ?? '')
     this.warnings.push(place ? problemAt(place, message) : problemWith(file, message))
   }
 
   #addRow({ route, address, methods }: Row): void {
-    const { code: file, view } = this.#app.routes[route].page
+    const { code: file, view } = this.#site.routes[route].page
     if (!file) return
     const found = pathsOf(address)
     for (const handler of methods ?? ['ALL']) {
@@ -82,7 +81,7 @@ class Paths {
         continue
       }
       // A hidden handler still keeps its method from ALL.
-      const named = this.#app.routes[route].methods
+      const named = this.#site.routes[route].methods
       const verbs = methods
         ? [handler.toLowerCase()]
         : USUAL_METHODS.filter((each) => !named.includes(each.toUpperCase()))
@@ -137,12 +136,12 @@ class Paths {
   }
 }
 
-/** An app's OpenAPI 3.1 document, ready for `JSON.stringify`, and a warning for each thing that it leaves out. */
-export async function describeApp(root: string): Promise<{ document: object; warnings: Problem[] }> {
-  const app = readApp(root)
+/** A site's OpenAPI 3.1 document, ready for `JSON.stringify`, and a warning for each thing that it leaves out. */
+export async function describeSite(site: Site): Promise<{ document: object; warnings: Problem[] }> {
+  const { root } = site.tree
   const info = infoOf(root)
-  const { prefix } = readConfig(root).config
-  const paths = new Paths(app, await evaluateRoutes(root, app.routes))
+  const { prefix } = site.config
+  const paths = new Paths(site, await evaluateRoutes(root, site.routes))
   const { schemas } = paths.components
   const document = {
     openapi: '3.1.0',

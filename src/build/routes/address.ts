@@ -13,7 +13,7 @@ import {
 import { namesOf, templateForms } from '../../router/template/forms.ts'
 import { parseTemplate } from '../../router/template/parse.ts'
 import { fail } from '../problem.ts'
-import type { Declared } from './exports.ts'
+import type { Declared, Syntax } from './exports.ts'
 import { luaSegments, type Segment, stepSegments } from './specificity.ts'
 
 /** What the trie leaves to a matcher: one of the functions in `rotas/internal`, and its first argument. */
@@ -128,4 +128,22 @@ export function compileAddress(declared: Declared, options: TemplateOptions): Ad
 /** An address as lists and messages show it. */
 export function labelOf({ syntax, text }: Declared): string {
   return syntax === 'template' ? text : `${syntax}:${text}`
+}
+
+export function escapeLua(text: string): string {
+  return text.replace(/[$%()*+.?[\]^-]/g, '%$&')
+}
+
+/** An application's address, as it is below the prefix at which a site has that application. */
+export function below(prefix: string, syntax: Syntax, text: string): string {
+  if (prefix === '') return text
+  if (syntax === 'lua')
+    return (
+      escapeLua(prefix) +
+      text
+        .replace(/^\^/, '')
+        .replace(/^\/\$?$/, '')
+        .replace(/^(?=[(.%[])/, '%f[/]')
+    )
+  return prefix + text.replace(/^\/(?=$|\{\?)/, '').replace(/^\*/, '/*')
 }

@@ -90,18 +90,7 @@ function pathsOf({ source }: Module, exported: Export): Declared[] {
   )
 }
 
-/** A lock that nothing enforces would leave a page open while its source says otherwise. */
-export function refuseLocks({ exports }: Module): void {
-  const locks = exports.get('locks')
-  if (locks)
-    fail(
-      locks,
-      'nothing tells Rotas who holds which keys, so this would guard nothing; check in a _middleware.ts',
-    )
-}
-
 export function routeExports(module: Module): RouteExports {
-  refuseLocks(module)
   const path = module.exports.get('path')
   const strict = module.exports.get('strictQuery')
   const strictQuery = strict?.value?.type === 'Literal' ? strict.value.value : strict ? undefined : false

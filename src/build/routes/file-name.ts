@@ -10,7 +10,8 @@ export interface NamedAddress {
 
 const FORMS = 'write [name], [name=int], [[name]] or [...name], with letters, digits and _ in the name'
 
-function literal(text: string): string {
+/** A name as the literal text of a URI template. */
+export function literal(text: string): string {
   return text.normalize('NFC').replace(/[^\w.~!$&'()+,;=:@*\xa0-\uffff-]+/g, encodeComponent)
 }
 

@@ -1,4 +1,5 @@
 import { posix } from 'node:path'
+import type { Mount } from '../bundles/applications.ts'
 import { CODE, VIEW } from '../files.ts'
 import { problemWith, type Report } from '../problem.ts'
 
@@ -14,39 +15,56 @@ export interface PageFiles {
 }
 
 export interface FolderFiles {
-  /** The names of the folders down to this one, from routes/. */
+  /** The names of the folders down to this one, from the site's routes/. An application's start with its prefix. */
   segments: string[]
   parent: FolderFiles | undefined
   special: Partial<Record<SpecialName, PageFiles>>
+  /** Its own locks, without those of the folders above. */
+  locks: string[]
+  /** The application that it is in. */
+  mount: Mount | undefined
 }
 
-export const SPECIAL_NAMES = ['_middleware', '_layout', '_404', '_500'] as const
+export const SPECIAL_NAMES = ['_middleware', '_layout', '_404', '_500', '_identity'] as const
 export type SpecialName = (typeof SPECIAL_NAMES)[number]
 
 const STATIC = /\.(?:css|png|jpe?g|gif|webp|avif|svg|ico|woff2?|pdf)$/i
 
-/** The nearest folder that has special files of its own, or routes/ itself. */
+/** The nearest folder that has special files or locks of its own, or routes/ itself. */
 export function governing(folder: FolderFiles): FolderFiles {
-  return folder.parent && Object.keys(folder.special).length === 0 ? governing(folder.parent) : folder
+  return folder.parent && Object.keys(folder.special).length + folder.locks.length === 0
+    ? governing(folder.parent)
+    : folder
 }
 
-/** Sorts the files under routes/ into routes, and the folders that govern them. */
-export function scanRoutes(files: string[], report: Report): { pages: PageFiles[]; folders: FolderFiles[] } {
-  const folders = new Map<string, FolderFiles>()
+export interface Scan {
+  /** The files that are routes. */
+  pages: PageFiles[]
+  folderOf: Map<string, FolderFiles>
+  /** The folder with a name such as `routes/admin`. It is made if no file has led to it. */
+  folderAt: (name: string) => FolderFiles
+  folders: () => FolderFiles[]
+}
+
+/** Sorts the files under one bundle's routes/, by their names there, into routes and folders below `top`. */
+export function scanRoutes(files: Map<string, string>, top: FolderFiles, report: Report): Scan {
+  const folders = new Map([['routes', top]])
+  const folderOf = new Map<string, FolderFiles>()
   const pages = new Map<string, PageFiles>()
 
-  const folderAt = (path: string): FolderFiles => {
-    let folder = folders.get(path)
+  const folderAt = (name: string): FolderFiles => {
+    let folder = folders.get(name)
     if (!folder) {
-      const parent = path === 'routes' ? undefined : folderAt(posix.dirname(path))
-      folders.set(path, (folder = { segments: path.split('/').slice(1), parent, special: {} }))
+      const parent = folderAt(posix.dirname(name))
+      const segments = [...parent.segments, posix.basename(name)]
+      folders.set(name, (folder = { segments, parent, special: {}, locks: [], mount: top.mount }))
     }
     return folder
   }
-  folderAt('routes')
 
-  for (const file of files) {
-    const { dir, name: stem } = posix.parse(file)
+  for (const [name, file] of files) {
+    const { dir, name: stem } = posix.parse(name)
+    folderOf.set(file, folderAt(dir.replace(/\/_.*/, '')))
     const special = SPECIAL_NAMES.find((name) => name === stem)
     // A guard that is passed over would leave its folder open.
     if (!special && /\/_middleware(?:\/index)?\.\w+$/i.test(file) && CODE.test(file)) {
@@ -78,5 +96,5 @@ export function scanRoutes(files: string[], report: Report): { pages: PageFiles[
     if (special) page.folder.special[special] = page
   }
   const routes = [...pages.values()].filter(({ stem }) => stem[0] !== '_')
-  return { pages: routes, folders: [...folders.values()].filter((folder) => governing(folder) === folder) }
+  return { pages: routes, folderOf, folderAt, folders: () => [...folders.values()] }
 }

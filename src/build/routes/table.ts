@@ -63,16 +63,18 @@ export function planRoutes(routes: Route[]): PlannedTable {
 
 /** The table that finds the nearest folder for a URL that no route matches. */
 export function planFolders(folders: FolderFiles[]): PlannedTable {
-  const rows = folders.flatMap(({ segments, special }, route): Row[] => {
+  const rows = folders.flatMap(({ segments, special, locks }, route): Row[] => {
     const page = special._middleware ?? special._404
-    if (route === 0 || !page) return []
-    const { template, ints } = addressOf(page.file, segments)
+    if (segments.length === 0 || (!page && locks.length === 0)) return []
+    const file = page?.file ?? 'rotas.config.ts'
+    const { template, ints } = addressOf(file, segments)
     return [template, `${template}/{+${BELOW_FOLDER}}`].map((text) => {
-      const declared = { source: { file: page.file, text: '' }, at: 0, syntax: 'template', text } as const
+      const declared = { source: { file, text: '' }, at: 0, syntax: 'template', text } as const
       return { route, address: compileAddress(declared, { strictQuery: false, ints }), methods: undefined }
     })
   })
-  return plan(rows)
+  // Of two at one address, the later lies inside the earlier: it is an application's.
+  return plan(rows.reverse())
 }
 
 const MATCHERS = { matchLuaPath, matchPath, matchQuery, matchTemplate }

@@ -2,7 +2,6 @@ import { createHash } from 'node:crypto'
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { getMimeType } from 'hono/utils/mime'
-import ignore from 'ignore'
 import { encodePath, prettyPath } from '../../adapters/locate.ts'
 import type { Asset, Statics } from '../../adapters/site.ts'
 import type { App } from '../app.ts'
@@ -35,7 +34,6 @@ export function planStatics(
   { name, functionFolder, staticFolder }: Platform,
 ): { statics: Statics; served: PublicFile[]; files: Files } {
   const settings = wrangler?.settings.assets ?? {}
-  const ignored = ignore().add(settingsFile(root, '.assetsignore').text)
   const headerRules = readHeaderRules(settingsFile(root, '_headers'))
   const statics: Statics = {
     files: [],
@@ -48,7 +46,7 @@ export function planStatics(
   const files: Files = new Map()
   let total = 0
 
-  for (const { file, path, guarded } of listed.filter((each) => !ignored.ignores(each.path.slice(1)))) {
+  for (const { file, path, guarded } of listed) {
     const bytes = readFileSync(join(root, file))
     total += bytes.length
     if (total > MOST_BYTES)

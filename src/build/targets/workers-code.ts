@@ -2,7 +2,7 @@
 import { resolve, sep } from 'node:path'
 import { type Node, parseSync } from 'oxc-parser'
 import type { App } from '../app.ts'
-import { MIRROR } from '../emit/mirror.ts'
+import { originalOf } from '../bundles/modules.ts'
 import { CODE } from '../files.ts'
 import { ENTRY, OUTPUT } from '../output.ts'
 import { type Problem, problemAt, type Source } from '../problem.ts'
@@ -73,7 +73,7 @@ export function workersOnlyCode(root: string, { views }: App, inputs: string[], 
 
   return inputs.filter(isOwn).flatMap((input) => {
     const view = views.find(({ module }) => input === `${OUTPUT}/${module}`)
-    const source = view?.source ?? readSource(root, input.replace(`${OUTPUT}/${MIRROR}/`, ''))
+    const source = view?.source ?? readSource(root, originalOf(input))
     if (!view) return usesIn(input, source.text).map((use) => problem(source, use))
     return usesIn(input, view.code).map((use) =>
       problem(source, { ...use, at: Math.max(0, source.text.indexOf(use.name)) }),

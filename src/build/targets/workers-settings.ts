@@ -1,7 +1,6 @@
 // Finds what an app's settings ask of Cloudflare that no other platform can give.
 import { posix } from 'node:path'
 import type { App } from '../app.ts'
-import { readConfig } from '../config.ts'
 import { ENTRY, OUTPUT } from '../output.ts'
 import { type Problem, problemAt } from '../problem.ts'
 import type { Wrangler } from '../wrangler.ts'
@@ -56,7 +55,7 @@ function inWrangler({ settings, placeOf }: Wrangler, platform: string): Problem[
 }
 
 export function workersOnlySettings(
-  { root, wrangler, workerFile, database }: App,
+  { sites, wrangler, workerFile, database }: App,
   platform: string,
 ): Problem[] {
   const problems = wrangler ? inWrangler(wrangler, platform) : []
@@ -70,7 +69,7 @@ export function workersOnlySettings(
   if (database.options.replicas)
     problems.push(
       problemAt(
-        readConfig(root).placeOf('database', 'replicas'),
+        sites[0].settings.placeOf('database', 'replicas'),
         `only Workers can read from D1's replicas, and ${platform} cannot; remove this setting`,
       ),
     )

@@ -3,16 +3,15 @@ import { quote } from '../../cosmo/emit/expression.ts'
 import { TemplateError } from '../../cosmo/error.ts'
 import { type Contexts, Flow } from '../../cosmo/flow.ts'
 import { keyOf, startOf } from '../../html/context/context.ts'
-import type { App } from '../app.ts'
-import { codeModule } from '../emit/mirror.ts'
 import { VIEW } from '../files.ts'
 import { BuildError, fail, failFile, type Place, problemAt, type Report, type Source } from '../problem.ts'
+import type { Site } from '../site.ts'
 import { readSource } from '../source.ts'
 import { formatOf } from './format.ts'
 import { Links, viewModule } from './links.ts'
 import { MoonstalkCompiler } from './moonstalk/compile.ts'
 import { PageCompiler } from './page.ts'
-import { findController, findImport, findPartial, findView, pathOf, type Target } from './resolve.ts'
+import { findController, findImport, findPartial, findView, pathsOf, type Target } from './resolve.ts'
 
 /** A view as a module. */
 export interface CompiledView {
@@ -50,20 +49,29 @@ function reporting<Result>({ file, text }: Source, work: () => Result): Result {
   }
 }
 
-/** Compiles an app's views, with all that they include. */
+/** Gives an application's view the `web` that knows where that application is. */
+function inside(id: string, body: string): string {
+  const at = body.startsWith('export default ') ? 0 : body.lastIndexOf('export default ')
+  const view = `${body.slice(0, at)}const $$view = ${body.slice(at + 'export default '.length)}`
+  return `${view};\nexport default $$.viewInside(${quote(id)}, $$view);\n`
+}
+
+/** Compiles a site's views, with all that they include. */
 export class Views {
+  /** This site's, by module. */
   readonly compiled = new Map<string, CompiledView>()
-  readonly #root: string
-  readonly #code: Pick<App, 'modules' | 'hasUtf16'>
+  readonly site: Pick<Site, 'tree' | 'code' | 'locksOf'>
+  /** Those of every site. */
+  readonly #all: Map<string, CompiledView>
   readonly #report: Report
   readonly #plans = new Map<string, Plan>()
   readonly #warned = new Set<string>()
   /** The views being followed, outermost first. */
   readonly #chain: string[] = []
 
-  constructor(root: string, code: Pick<App, 'modules' | 'hasUtf16'>, report: Report) {
-    this.#root = root
-    this.#code = code
+  constructor(site: Views['site'], all: Map<string, CompiledView>, report: Report) {
+    this.site = site
+    this.#all = all
     this.#report = report
   }
 
@@ -71,7 +79,7 @@ export class Views {
     const key = [file, ...start.map(keyOf).sort()].join('\0')
     let plan = this.#plans.get(key)
     if (plan) return plan
-    const source = readSource(this.#root, file)
+    const source = readSource(this.site.tree.root, file)
     this.#chain.push(file)
     try {
       plan = reporting(source, () => {
@@ -101,17 +109,19 @@ export class Views {
     const isWhole = start.length === 1 && keyOf(start[0]) === keyOf(startOf(format))
     const links = new Links(this, source)
     const body = reporting(source, () => compiler.emit(links))
+    const id = this.site.tree.homeOf(file).mount?.id
     const layouts = links.layouts ?? (type && '[]')
     const code = [
       ...links.head(),
       ...(layouts ? [`export const layouts = ${layouts};`] : []),
       ...(type ? [`export const type = ${quote(type)};`] : []),
-      body,
+      id ? inside(id, body) : body,
     ].join('\n')
     let variant = isWhole ? 0 : 1
-    while (this.compiled.has(viewModule(file, variant))) variant++
+    while ((this.#all.get(viewModule(file, variant))?.code ?? code) !== code) variant++
     plan.compiled = { source, module: viewModule(file, variant), code, usesContent: links.usesContent }
     this.compiled.set(plan.compiled.module, plan.compiled)
+    this.#all.set(plan.compiled.module, plan.compiled)
     return plan.compiled
   }
 
@@ -132,33 +142,36 @@ export class Views {
   }
 
   /** What a name means. With an extension it is a view alone; without, the controller beside it comes too. */
-  resolve(name: string, place: Place, verb = 'include'): Target {
-    const path = pathOf(name, place)
-    const view = findView(this.#root, path)
-    const isAlone = VIEW.test(path) && verb !== 'use as a layout'
-    const code = isAlone ? undefined : findController(this.#code.modules, path.replace(VIEW, ''))
-    if (view || code) return { view, code }
-    const file = VIEW.test(path) ? path : `${path}.op`
+  resolve(name: string, place: Place, verb = 'include', isFromTop = false): Target {
+    const {
+      tree,
+      code: { modules },
+    } = this.site
+    const paths = pathsOf(tree, name, place, isFromTop)
+    for (const path of paths) {
+      const view = findView(tree, path)
+      const isAlone = VIEW.test(path) && verb !== 'use as a layout'
+      const code = isAlone ? undefined : findController(tree, modules, path.replace(VIEW, ''))
+      if (view || code) return { view, code }
+    }
+    const files = paths.map((path) => (VIEW.test(path) ? path : `${path}.${verb === 'run' ? 'ts' : 'op'}`))
     return fail(
       place,
-      `there is no ${file} to ${verb}; add it, or mend the name, which is relative to this file`,
+      `there is no ${files.join(' or ')} to ${verb}; add it, or mend the name, which is relative to ${isFromTop ? 'routes/' : 'this file'}`,
     )
   }
 
   partial({ file }: Source, name: string, hasBraces: boolean): string | undefined {
-    return findPartial(this.#root, file, name, hasBraces)
+    return findPartial(this.site.tree, file, name, hasBraces)
   }
 
   /** The path, from the output folder, of a file that a view imports. */
   imported(request: string, place: Place): string {
     const path = posix.join(posix.dirname(place.source.file), request)
     const file =
-      findImport(this.#root, path) ?? fail(place, `there is no ${path} to import; add it, or mend the name`)
-    return this.codeModule(file)
-  }
-
-  codeModule(file: string): string {
-    return this.#code.modules.has(file) ? codeModule(this.#code as App, file) : `../${file}`
+      findImport(this.site.tree, path) ??
+      fail(place, `there is no ${path} to import; add it, or mend the name`)
+    return this.site.code.pathOf(file)
   }
 
   /** A view may be followed more than once, but each warning is given once. */

@@ -1,13 +1,13 @@
-import { posix } from 'node:path'
 import { quote } from '../../cosmo/emit/expression.ts'
 import type { Contexts } from '../../cosmo/flow.ts'
+import { outputPath, requestFrom } from '../output.ts'
 import { fail, type Place, type Source } from '../problem.ts'
 import type { CompiledView, Views } from './compile.ts'
 import type { Target } from './resolve.ts'
 
 /** Where a view's module goes, below the output folder. An include has one for each context that it meets. */
 export function viewModule(file: string, variant = 0): string {
-  return `views/${file.replace(/[?#%]/g, encodeURIComponent)}${variant ? `.${variant + 1}` : ''}.ts`
+  return `views/${outputPath(file).replace(/[?#%]/g, encodeURIComponent)}${variant ? `.${variant + 1}` : ''}.ts`
 }
 
 /** The export of a module whose view is the generator `$$render`. */
@@ -56,8 +56,7 @@ export class Links {
 
   /** The name by which this module imports one whose path is from the output folder. */
   #request(path: string): string {
-    const folder = posix.dirname(viewModule(this.#source.file))
-    return quote(`./${posix.relative(`/app/output/${folder}`, `/app/output/${path}`)}`)
+    return quote(requestFrom(viewModule(this.#source.file), path))
   }
 
   #module(path: string): string {
@@ -68,12 +67,30 @@ export class Links {
     return this.#names.get(path)!
   }
 
-  #loaded({ code }: Target, view: CompiledView | undefined): string {
+  /** The locks that stand before another page, and not before this one. */
+  #locksOn({ code, view }: Target): string[] {
+    const { locksOf } = this.#views.site
+    const passed = locksOf(this.#source.file)
+    return [...new Set([code, view].flatMap((file) => (file ? locksOf(file) : [])))].filter(
+      (lock) => !passed.includes(lock),
+    )
+  }
+
+  #controller(file: string): string {
+    const { tree, code } = this.#views.site
+    const [module, id] = [this.#module(code.pathOf(file)), tree.homeOf(file).mount?.id]
+    return id ? `$$.codeInside(${quote(id)}, ${module})` : module
+  }
+
+  #loaded(target: Target, view: CompiledView | undefined): string {
     const fields = [
-      ...(code ? [`code: ${this.#module(this.#views.codeModule(code))}`] : []),
+      ...(target.code ? [`code: ${this.#controller(target.code)}`] : []),
       ...(view ? [`view: ${this.#module(view.module)}`] : []),
     ]
-    return `{ ${fields.join(', ')} }`
+    const locks = this.#locksOn(target)
+    return locks.length > 0
+      ? `$$.behind(${quote(locks)}, { ${fields.join(', ')} })`
+      : `{ ${fields.join(', ')} }`
   }
 
   /** Moves one of the view's own imports to the top of its module. */
@@ -90,9 +107,10 @@ export class Links {
     this.usesContent ||= view?.usesContent ?? false
     // What a Moonstalk view declares is its own, as in any function.
     const inner = target.view?.endsWith('.html') ? `$$.ownVariables(${scope})` : scope
-    return target.code
-      ? `$$.chain(${this.#loaded(target, view)}, ${inner}, $$page)`
-      : `${this.#module(view!.module)}.default(${inner}, $$page)`
+    if (target.code) return `$$.chain(${this.#loaded(target, view)}, ${inner}, $$page)`
+    const module =
+      this.#locksOn(target).length > 0 ? `${this.#loaded(target, view)}.view` : this.#module(view!.module)
+    return `${module}.default(${inner}, $$page)`
   }
 
   /** Code for the page that `forward` goes to. */

@@ -153,7 +153,8 @@ export class PageCompiler implements Compiler {
     if (member.type !== 'index') return undefined
     const key = member.key.type === 'literal' ? String(member.key.value) : ''
     const what = quote(describe(member.object))
-    if (describe(member) === 'web.input') return `$$.inputOf(${expressions.value(member.object, frame)})`
+    if (/^web\.(?:input|user)$/.test(describe(member)))
+      return `$$.inputOf(${expressions.value(member.object, frame)}, ${quote(key)})`
     if (node.type === 'call') {
       if (!FINDER.test(key)) return undefined
       const args = node.args.map((arg) => expressions.value(arg, frame)).join(', ')

@@ -1,18 +1,19 @@
 // Finds the uses of `web.page` and `web.pageInline`, so that an app carries them only if it has any.
 import { posix } from 'node:path'
+import { type Code, codeFiles } from '../bundles/modules.ts'
+import type { Tree } from '../bundles/tree.ts'
 import { CODE, VIEW } from '../files.ts'
-import type { Module } from '../module.ts'
 import { fail, Report, type Source } from '../problem.ts'
 import { SPECIAL_NAMES } from '../routes/scan.ts'
 import { readSource } from '../source.ts'
 import type { Views } from './compile.ts'
-import { findImport, findView, pathOf } from './resolve.ts'
+import { findImport, findView, pathsOf } from './resolve.ts'
 
 export interface RunTimeUses {
   /** The file for each name that `web.page` takes. */
   pages: Map<string, string> | undefined
   hasInline: boolean
-  /** The app's code and views, with all that they import from it. */
+  /** The site's code and views, with all that they import from it. */
   sources: Source[]
 }
 
@@ -30,26 +31,28 @@ function isPartial(file: string): boolean {
   )
 }
 
-/** Reads the app's code and views, and all that they import. Compiles the views that they may ask for. */
-export function findRunTimeUses(
-  root: string,
-  routeFiles: string[],
-  modules: Map<string, Module>,
-  views: Views,
-  report: Report,
-): RunTimeUses {
+/** Reads a site's code and views, and all that they import. Compiles the views that they may ask for. */
+export function findRunTimeUses(tree: Tree, { modules }: Code, views: Views, report: Report): RunTimeUses {
   const uses: RunTimeUses = { pages: undefined, hasInline: false, sources: [] }
+  const own = [...codeFiles(tree), 'worker.ts', 'worker.js'].flatMap(
+    (file) => modules.get(file)?.source ?? [],
+  )
   // Iteration reaches what is added on the way.
-  const sources = new Map([...modules.values()].map(({ source }) => [source.file, source]))
+  const sources = new Map(own.map((source) => [source.file, source]))
   const addViews = (): void => {
     for (const { source } of views.compiled.values()) sources.set(source.file, source)
   }
 
+  let hasPartials = false
   const addPartials = (pages: Map<string, string>): void => {
-    for (const file of routeFiles.filter(isPartial)) {
-      // One that is included as a part of a tag cannot also stand alone.
-      const view = (sources.has(file) ? new Report() : report).attempt(() => views.page(file))
-      if (view) pages.set(posix.relative('routes', file), file)
+    if (hasPartials) return
+    hasPartials = true
+    for (const mount of [...tree.mounts, undefined]) {
+      for (const [name, file] of [...tree.list('routes', mount)].filter(([each]) => isPartial(each))) {
+        // One that is included as a part of a tag cannot also stand alone.
+        const view = (sources.has(file) ? new Report() : report).attempt(() => views.page(file))
+        if (view) pages.set(posix.join(mount?.id ?? '', posix.relative('routes', name)), file)
+      }
     }
   }
 
@@ -57,11 +60,13 @@ export function findRunTimeUses(
     const pages = (uses.pages ??= new Map())
     if (name === undefined) return addPartials(pages)
     const place = { source, at }
-    const path = pathOf(name, place, 'routes')
-    const file = findView(root, path)
-    if (file) pages.set(name.replace(/^\.?\//, ''), views.page(file).source.file)
+    const paths = pathsOf(tree, name, place, true)
+    const file = paths.map((path) => findView(tree, path)).find(Boolean)
+    const { mount } = tree.homeOf(source.file)
+    if (file)
+      pages.set((mount ? `${mount.id}/` : '') + name.replace(/^\.?\//, ''), views.page(file).source.file)
     else if (receiver && !isInComment(source, at))
-      fail(place, `there is no view at ${path}; add it, or mend the name, which is relative to routes/`)
+      fail(place, `there is no view at ${paths[0]}; add it, or mend the name, which is relative to routes/`)
   }
 
   addViews()
@@ -72,10 +77,13 @@ export function findRunTimeUses(
       addViews()
     }
     for (const [, request] of source.text.matchAll(RELATIVE_IMPORT)) {
-      const file = findImport(root, posix.join(posix.dirname(source.file), request))
+      const file = findImport(tree, posix.join(posix.dirname(source.file), request))
       // Whatever is wrong with such a file is the bundler's to report.
       const imported =
-        file && CODE.test(file) && !sources.has(file) && new Report().attempt(() => readSource(root, file))
+        file &&
+        CODE.test(file) &&
+        !sources.has(file) &&
+        new Report().attempt(() => readSource(tree.root, file))
       if (imported) sources.set(file, imported)
     }
   }

@@ -14,8 +14,12 @@ function holds({ ranges, negated }: CharacterSet, code: number): boolean {
   return negated === true
 }
 
-/** Lua's `string.match`, over code points instead of bytes. */
-export function matchLua({ items, atStart, atEnd }: LuaPattern, subject: string): LuaCapture | undefined {
+/** Lua's `string.match`, over code points instead of bytes. It gives `ifTooHard` past `MAX_STEPS`. */
+export function matchLua(
+  { items, atStart, atEnd }: LuaPattern,
+  subject: string,
+  ifTooHard?: LuaCapture,
+): LuaCapture | undefined {
   const characters = [...subject]
   const codes = characters.map((character) => character.codePointAt(0)!)
   const starts: number[] = []
@@ -86,7 +90,7 @@ export function matchLua({ items, atStart, atEnd }: LuaPattern, subject: string)
     if (starts.length === 0) return [characters.slice(start, end).join('')]
     return starts.map((at, i) => (ends[i] === POSITION ? at + 1 : characters.slice(at, ends[i]).join('')))
   }
-  return undefined
+  return steps > 0 ? undefined : ifTooHard
 }
 
 /** Matches as a route does: against the canonical spelling, with the captures decoded. */

@@ -56,9 +56,9 @@ export function spread(value: unknown): unknown {
   return Array.isArray(value) ? each(value) : value
 }
 
-/** `web.input` as data, which needs no call in a view. */
-export function inputOf(web: { input?: unknown } | undefined): unknown {
-  return typeof web?.input === 'function' ? web.input() : web?.input
+/** `web.input` or `web.user` as data, which needs no call in a view. */
+export function inputOf(web: Record<string, unknown> | undefined, name = 'input'): unknown {
+  return typeof web?.[name] === 'function' ? web[name]() : web?.[name]
 }
 
 export function raw(...given: unknown[]): Html {

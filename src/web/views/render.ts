@@ -4,7 +4,7 @@ import { isData } from '../../router/reply.ts'
 import type { Layout, View } from '../manifest.ts'
 import { settle } from '../../router/settle.ts'
 import { callSpecial, load } from '../page.ts'
-import type { Web } from '../web.ts'
+import { visitOf, type Web } from '../web.ts'
 import { Forward } from './chain.ts'
 import { Finish } from './helpers.ts'
 import { Rendering } from './rendering.ts'
@@ -24,7 +24,9 @@ interface Made {
 }
 
 export function pageScope(web: Web, data: object): Scope {
-  return ownVariables(enter(enter(undefined, { web }), data))
+  const { attributes, route } = visitOf(web)
+  const names = attributes || route?.attributes ? { ...attributes, ...route?.attributes, web } : { web }
+  return ownVariables(enter(enter(undefined, names), data))
 }
 
 async function prepare(layout: Layout, web: Web): Promise<Prepared> {
