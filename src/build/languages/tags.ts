@@ -1,4 +1,5 @@
 // Language tags, as files and settings spell them.
+import { closest } from '../../web/languages/negotiate.ts'
 
 const SHAPE = /^[a-z]{2,3}(?:[-_][a-z]{4})?(?:[-_](?:[a-z]{2}|\d{3}))?$/i
 
@@ -16,4 +17,23 @@ export function commonTagOf(written: string): string | undefined {
   const tag = tagOf(written)
   const isCommon = tag && /^(?:..|fil)(?:-|$)/.test(tag) && Intl.DateTimeFormat.supportedLocalesOf(tag).length > 0
   return isCommon && tag.slice(0, 2) === written.slice(0, 2).toLowerCase() ? tag : undefined
+}
+
+/** A tag and those that it falls back to: `fr-CA`, then `fr`. */
+function lineage(tag: string): string[] {
+  const cut = tag.lastIndexOf('-')
+  return cut < 0 ? [tag] : [tag, ...lineage(tag.slice(0, cut))]
+}
+
+/**
+ * Which of the languages at hand serve one of a site's, best first: itself, its parents, and then another region's,
+ * unless the site speaks that one too and so means it to differ.
+ */
+export function serving(tag: string, atHand: string[], spoken: string[]): string[] {
+  const claimed = spoken.flatMap(lineage)
+  const cousin = closest(
+    atHand.filter((each) => !claimed.includes(each)),
+    tag,
+  )
+  return [...lineage(tag).filter((each) => atHand.includes(each)), ...(cousin ? [cousin] : [])]
 }
