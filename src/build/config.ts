@@ -17,6 +17,7 @@ const TEXT: Shape = { matching: /^[^\0]+$/, wanted: 'a string that is not empty'
 
 const APPLICATION: Record<string, Shape> = {
   settings: { each: 'data' },
+  languages: { list: TEXT },
   addresses: {
     list: {
       keys: {

@@ -2,8 +2,10 @@ import { posix } from 'node:path'
 import type { Config } from '../web/config.ts'
 import { Code } from './bundles/modules.ts'
 import type { SiteBundle } from './bundles/sites.ts'
+import { readLanguages, type SiteLanguages } from './languages/languages.ts'
+import { findUntranslated } from './languages/untranslated.ts'
 import type { Module } from './module.ts'
-import { fail, type Place, problemAt, type Report } from './problem.ts'
+import { fail, type Place, type Problem, problemAt, type Report } from './problem.ts'
 import { type DeclaredAddress, readDeclared } from './routes/declared.ts'
 import { type Folders, readFolders } from './routes/folders.ts'
 import { type Identity, markSignIn, readIdentity } from './routes/identity.ts'
@@ -34,6 +36,9 @@ export interface Site extends SiteBundle {
   /** What `web.page` and `web.pageInline` need, if they are used. */
   runTimeViews: RunTimeUses
   files: SiteFile[]
+  languages: SiteLanguages | undefined
+  /** The terms that a language lacks, and those that are named and that none has. */
+  untranslated: Problem[]
 }
 
 function readFileRoutes(
@@ -122,10 +127,11 @@ export function readSite(
   report: Report,
 ): Site {
   const { tree, settings } = bundle
+  const languages = readLanguages(bundle, report)
   const code = new Code(tree, bundle.domain, modules)
   const scanned = readFolders(tree, modules, report)
   const { folders, locksOf } = scanned
-  const views = new Views({ tree, code, locksOf }, compiled, report)
+  const views = new Views({ tree, code, locksOf, languages }, compiled, report)
   const routes = readFileRoutes(scanned, views, code, report)
   const addresses = readAddresses(bundle, views, report)
   for (const address of addresses.filter(({ target }) => target))
@@ -154,5 +160,7 @@ export function readSite(
     identity,
     runTimeViews,
     files: [],
+    languages,
+    untranslated: findUntranslated({ tree, languages, runTimeViews }),
   }
 }

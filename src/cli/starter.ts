@@ -46,7 +46,7 @@ keep_names = false
 
 [build]
 command = "npx --no-install rotas build"
-watch_dir = ["routes", "models", "migrations", "public", "rotas.config.ts"]
+watch_dir = ["routes", "models", "migrations", "public", "vocabulary", "rotas.config.ts"]
 
 [assets]
 directory = "public"

@@ -45,6 +45,8 @@ export interface Config {
   /** By id, the prefix of each application that this site enables. */
   applications?: Record<string, string | Enabling>
   addresses?: DeclaredAddress[]
+  /** The languages that it speaks, with the default first. Without this, those of its vocabularies. */
+  languages?: string[]
   /** Redirects an address that differs from a route's only by case or Latin accents. */
   looseAddresses?: boolean
   /** Only in the root's rotas.config.ts, as all sites share the database. */

@@ -1,6 +1,7 @@
 export { reparse } from '../router/reply.ts'
 export type { Config } from './config.ts'
 export type { Job } from './jobs.ts'
+export type { Terms } from './languages/types.ts'
 export type { Limits } from './limits.ts'
 export { mount } from './mount.ts'
 export { orbit, type OrbitApp } from './orbit.ts'

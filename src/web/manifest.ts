@@ -2,6 +2,7 @@
 import type { Scope } from '../cosmo/scope.ts'
 import type { Table } from '../router/table/table.ts'
 import type { Eventual } from './eventual.ts'
+import type { Languages } from './languages/vocabulary.ts'
 import type { Limits } from './limits.ts'
 import type { Env, Settings } from './types.ts'
 import type { Rendering } from './views/rendering.ts'
@@ -44,6 +45,8 @@ export interface Route extends Page {
   attributes?: object
   /** Whether visitors sign in here, so that no lock applies. */
   isSignIn?: boolean
+  /** The key of its own vocabularies, in the `pages` of the site's languages. */
+  vocabulary?: string
 }
 
 /** Where a site has enabled an application. */
@@ -90,6 +93,7 @@ export interface Manifest {
   /** The folder of the assets binding that holds the site's files, where there are several sites. */
   assets?: string
   settings?: Settings
+  languages?: Languages
   /** The enabled applications, by id. */
   mounts?: Record<string, Mount>
   /** The `_identity` file, and where a visitor is sent to sign in. */

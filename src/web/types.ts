@@ -15,6 +15,8 @@ export interface Env {}
 export interface User {
   id: string | number
   name?: string
+  /** The language that this user prefers, as a tag such as 'fr'. */
+  language?: string | null
   /** The locks that this user may pass. */
   keys: readonly string[]
 }

@@ -9,6 +9,7 @@ import { targetOf } from '../router/uri.ts'
 import { CROSS_SITE, isForeign, isSafeMethod } from './cross-site.ts'
 import { type Eventual, andThen } from './eventual.ts'
 import { adopt, forgetContent, keptPrivate } from './headers.ts'
+import type { Choice } from './languages/choice.ts'
 import { bounded, DEFAULT_LIMITS, type Limits, maxBytes } from './limits.ts'
 import { logError } from './log.ts'
 import { BELOW_FOLDER, type Folder, type Layout, type Manifest, type Page, type Route } from './manifest.ts'
@@ -53,6 +54,8 @@ export class Visit {
   isPersonal = false
   /** What, besides its address, decides which page this is. */
   variant: string
+  /** Its language, in a site that has any. */
+  declare choice: Choice | undefined
   /** From declared addresses: layouts in place of the folder's, and names for views. */
   layouts: Layout[] | undefined
   attributes: object | undefined
@@ -193,7 +196,8 @@ export class Visit {
     const { pending } = this
     this.pending = undefined
     if (pending) return pending.then(() => this.#finish(made))
-    return keptPrivate(this.isShared ? adopt(this.context, made) : made)
+    const response = this.isShared ? adopt(this.context, made) : made
+    return keptPrivate(this.choice?.label(response) ?? response)
   }
 
   #errorPage(status: 404 | 500, page: Page | undefined, text: string): Eventual<Response> {

@@ -5,6 +5,8 @@ import type { Html } from '../html/html.ts'
 import type { Models } from '../model/types.ts'
 import { type Fields, parseQuery } from '../router/pairs.ts'
 import { canonicalPath, encodeReserved, pathOf, queryOf } from '../router/uri.ts'
+import type { Format } from './languages/format.ts'
+import type { Translate } from './languages/types.ts'
 import type { Mount } from './manifest.ts'
 import type { Env, LinkAddress, LinkParams, Rendered, Settings, User } from './types.ts'
 import type { Visit } from './visit.ts'
@@ -65,6 +67,19 @@ export class Web<Params = Record<string, unknown>> {
   declare readonly settings: Settings
   /** The `attributes` of the declared addresses that match. Views have them as names. */
   declare readonly attributes: Readonly<Record<string, unknown>>
+
+  /** The request's language: always one of `languages`. */
+  declare readonly language: string
+  /** The site's languages, with its default first. */
+  declare readonly languages: string[]
+  /** Keeps a visitor's choice in a cookie, or forgets it for `null`. Gives false if the site lacks that language. */
+  declare setLanguage: (language: unknown) => boolean
+  /** The terms of the request's language: `l.word`, `l('items', 3)` or `l('hello', { name })`. */
+  declare readonly l: Translate
+  /** As `l`, with a capital. */
+  declare readonly L: Translate
+  /** Writes numbers, amounts, dates and ordinals in the request's language. */
+  declare readonly format: Format
 
   /** Renders a view, with no layout. Its name is relative to routes/, as in `page('_card.op', { post })`. */
   declare page: <Name extends string>(name: Name, data?: object) => Promise<Rendered<Name>>

@@ -37,7 +37,9 @@ test.each([
   ['de', '1. 2. 3. 11. 22.'],
   ['sw', '1 2 3 11 22'],
 ])('the ordinals of %s are %s', (language, written) => {
-  expect([1, 2, 3, 11, 22].map((count) => phrase(ordinalOf(language), language, { count })).join(' ')).toBe(written)
+  expect([1, 2, 3, 11, 22].map((count) => phrase(ordinalOf(language), language, { count })).join(' ')).toBe(
+    written,
+  )
 })
 
 test('dates are in UTC unless a zone is named, and take a style or parts', () => {

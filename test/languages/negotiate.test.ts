@@ -39,11 +39,19 @@ test('only the start of a long header is read, and never half of a range', () =>
 })
 
 test('the country counts only where the header says nothing of use', () => {
-  expect(['en', 'de', '', 'fr;q=0'].map((header) => negotiate(TAGS, header, () => 'fr'))).toEqual(['en', 'fr', 'fr', 'en'])
+  expect(['en', 'de', '', 'fr;q=0'].map((header) => negotiate(TAGS, header, () => 'fr'))).toEqual([
+    'en',
+    'fr',
+    'fr',
+    'en',
+  ])
 })
 
 test("any header gives one of the site's languages", async () => {
-  const piece = fc.oneof(fc.constantFrom(...TAGS, 'zh', '-', '_', ',', ';q=', '0', '0.5', '*', ' '), fc.string())
+  const piece = fc.oneof(
+    fc.constantFrom(...TAGS, 'zh', '-', '_', ',', ';q=', '0', '0.5', '*', ' '),
+    fc.string(),
+  )
   await fc.assert(
     fc.property(fc.array(piece), (pieces) => TAGS.includes(negotiate(TAGS, pieces.join(''), () => 'xx'))),
     { seed: 8, numRuns: 500 },

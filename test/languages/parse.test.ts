@@ -53,8 +53,11 @@ test('a file with a BOM, CRLF or UTF-16 reads as a clean one, and its mistakes h
   }
   const read = (bytes) => termsOf(readSource(writeApp({ 'fr.json': bytes }), 'fr.json'), 'fr')
   for (const bytes of saved('{\n  // Saison\n  "a": "été"\n}\n')) expect(read(bytes)).toEqual({ a: 'été' })
-  for (const bytes of saved('{\n  "a": "été" "b"\n}\n')) expect(() => read(bytes)).toThrow('fr.json:2:14: a comma')
-  expect(() => read(Buffer.from('{\n  "a": "été"\n}', 'latin1'))).toThrow('fr.json:2:9: this is not valid UTF-8')
+  for (const bytes of saved('{\n  "a": "été" "b"\n}\n'))
+    expect(() => read(bytes)).toThrow('fr.json:2:14: a comma')
+  expect(() => read(Buffer.from('{\n  "a": "été"\n}', 'latin1'))).toThrow(
+    'fr.json:2:9: this is not valid UTF-8',
+  )
 })
 
 test('a tag gets its usual spelling, and an extension is not taken for one', () => {
@@ -67,5 +70,8 @@ test('a tag gets its usual spelling, and an extension is not taken for one', () 
     undefined,
     undefined,
   ])
-  expect(['fr', 'de-AT', 'js', 'xml', 'min', 'sh', 'ts', 'doc', 'md'].filter(commonTagOf)).toEqual(['fr', 'de-AT'])
+  expect(['fr', 'de-AT', 'js', 'xml', 'min', 'sh', 'ts', 'doc', 'md'].filter(commonTagOf)).toEqual([
+    'fr',
+    'de-AT',
+  ])
 })

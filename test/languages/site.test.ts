@@ -29,7 +29,9 @@ const FILES = {
 
   'routes/page.op': `$l|basket $L|basket $(l('items', 0)), $(L('items', 1200)), $l{ 'hello', name = '<i>' } $web|l|basket $web|language`,
   'routes/view.html': `?(l.basket) ?(L.basket) ?(l('items', 1)) ?(web.l('hello', { name: 'Al' }))`,
-  'routes/code.ts': handler(`[web.l.basket, web.L.basket, web.l('items', 22), web.l('onlyEnglish', 0), web.l.nowhere]`),
+  'routes/code.ts': handler(
+    `[web.l.basket, web.L.basket, web.l('items', 22), web.l('onlyEnglish', 0), web.l.nowhere]`,
+  ),
   'routes/odd.op': `$l|name $l|length $L|constructor $l|bind $l|__proto__ $l|toString`,
   'routes/odd2.html': `<? const { l } = web ?>?(l.name) ?(l.length) ?(L.constructor) ?(l.bind) ?(l.__proto__) ?(l.toString)`,
   'routes/shared.op': `$ts{[[ const { l } = web ]]}$l|basket $(l('items', 2)) $ts{[[ return l.basket ]]}`,
@@ -111,7 +113,13 @@ describe('terms', () => {
   })
 
   test("a missing term falls back to the default language, with that language's plurals, and then to its name", async () => {
-    expect(await app.json('/code', asking('ru'))).toEqual(['basket', 'Basket', '22 товара', '0 cats', 'nowhere'])
+    expect(await app.json('/code', asking('ru'))).toEqual([
+      'basket',
+      'Basket',
+      '22 товара',
+      '0 cats',
+      'nowhere',
+    ])
     expect((await app.json('/code', asking('fr')))[3]).toBe('0 cats')
   })
 
@@ -137,12 +145,12 @@ describe('terms', () => {
 
   test("a site has only its own languages, and one with none shows an application's default", async () => {
     const german = await direct('http://german.test/', asking('fr'))
-    expect([await german.text(), german.headers.get('content-language'), german.headers.get('vary')]).toEqual([
-      'Korb hello',
-      'de',
-      null,
-    ])
-    expect(await (await direct('http://plain.test/shop/', asking('fr'))).text()).toBe('Pay the shop, till, shop')
+    expect([await german.text(), german.headers.get('content-language'), german.headers.get('vary')]).toEqual(
+      ['Korb hello', 'de', null],
+    )
+    expect(await (await direct('http://plain.test/shop/', asking('fr'))).text()).toBe(
+      'Pay the shop, till, shop',
+    )
     expect(await (await direct('http://plain.test/shop/terms', asking('fr'))).text()).toBe('Terms')
   })
 })
@@ -164,12 +172,17 @@ describe('a view for each language', () => {
   })
 
   test('it keeps the format of its page', async () => {
-    expect((await app.fetch('/feed.xml', asking('fr'))).headers.get('content-type')).toMatch(/^application\/xml/)
+    expect((await app.fetch('/feed.xml', asking('fr'))).headers.get('content-type')).toMatch(
+      /^application\/xml/,
+    )
   })
 
-  test.each(['/about/index.fr', '/secret.fr', '/feed.xml.fr', '/shop/terms.fr'])('%s is no address', async (path) => {
-    expect((await app.fetch(path)).status).toBe(404)
-  })
+  test.each(['/about/index.fr', '/secret.fr', '/feed.xml.fr', '/shop/terms.fr'])(
+    '%s is no address',
+    async (path) => {
+      expect((await app.fetch(path)).status).toBe(404)
+    },
+  )
 
   test("it has its page's locks, also where it is included", async () => {
     for (const path of ['/secret', '/leak']) {
@@ -191,13 +204,19 @@ describe('the choice of language', () => {
     [{ 'accept-language': 'de' }, 'DE', 'en'],
     [{ 'accept-language': '' }, 'constructor', 'en'],
     [{ 'accept-language': `fr,${'x;'.repeat(7900)}` }, 'RU', 'fr'],
-  ])('case %#: the cookie, then the header, then the country, then the default', async (headers, country, tag) => {
-    expect(await chosen(headers, country)).toBe(tag)
-  })
+  ])(
+    'case %#: the cookie, then the header, then the country, then the default',
+    async (headers, country, tag) => {
+      expect(await chosen(headers, country)).toBe(tag)
+    },
+  )
 
   test('setLanguage sets a cookie and applies at once, refuses what the site lacks, and forgets', async () => {
     const post = async (fields) => {
-      const response = await app.fetch('/language', { ...form(fields), headers: { cookie: 'rotas_language=ru' } })
+      const response = await app.fetch('/language', {
+        ...form(fields),
+        headers: { cookie: 'rotas_language=ru' },
+      })
       return [...(await response.json()), response.headers.get('set-cookie')]
     }
     const rest = 'Path=/; HttpOnly; SameSite=Lax'
@@ -239,7 +258,12 @@ describe('the choice of language', () => {
     expect(await get({ 'accept-language': 'en-US' })).toEqual(['basket2', miss, 'en', vary])
     expect(await get({ 'accept-language': 'fr-BE,de;q=0.3' })).toEqual(['panier1', hit, 'fr', vary])
     expect(await get({}, 'FR')).toEqual(['panier1', hit, 'fr', vary])
-    expect(await get({ cookie: 'rotas_language=en', 'accept-language': 'fr' })).toEqual(['basket2', hit, 'en', vary])
+    expect(await get({ cookie: 'rotas_language=en', 'accept-language': 'fr' })).toEqual([
+      'basket2',
+      hit,
+      'en',
+      vary,
+    ])
     await app.fetch('/cached', { method: 'POST' })
     expect(await get({ 'accept-language': 'fr' })).toEqual(['panier3', miss, 'fr', vary])
   })

@@ -22,6 +22,8 @@ export class Tree {
   /** The site's folder: '' or ending in a slash. */
   readonly folder: string
   readonly mounts: Mount[]
+  /** Files that are neither listed nor found: the versions of views in other languages. */
+  readonly hidden = new Set<string>()
 
   constructor(root: string, folder = '', mounts: Mount[] = []) {
     this.root = root
@@ -44,7 +46,7 @@ export class Tree {
       const taken = new Set([...files.keys()].map(identityOf))
       for (const file of listFiles(this.root, layer + folder)) {
         const name = file.slice(layer.length)
-        if (!taken.has(identityOf(name))) files.set(name, file)
+        if (!taken.has(identityOf(name)) && !this.hidden.has(file)) files.set(name, file)
       }
     }
     return files
@@ -56,7 +58,7 @@ export class Tree {
     const all = mount
       ? mount.layers.flatMap((layer) => paths.map((path) => layer + path.slice(folder.length)))
       : paths
-    return all.find((file) => this.#isFile(file) && accepts(file))
+    return all.find((file) => !this.hidden.has(file) && this.#isFile(file) && accepts(file))
   }
 
   #isFile(file: string): boolean {

@@ -25,12 +25,13 @@ function emitOpenFiles({ sites, wrangler }: App, { files, config }: Site): strin
 }
 
 function emitFronts(app: App, site: Site, tables: TableEmitter): string | undefined {
-  const { config, spelling } = site
+  const { config, spelling, languages } = site
   const fronts = [
     config.prefix && 'rotas.stripPrefix',
     emitOpenFiles(app, site),
     spelling && `rotas.respell(${tables.table(spelling.table)}, ${quote(spelling.spellings)})`,
     config.suffix && 'rotas.stripSuffix',
+    languages && languages.tags.length > 1 && 'rotas.chooseLanguage',
   ].filter(Boolean)
   return fronts.length > 0 ? `[${fronts.join(', ')}]` : undefined
 }

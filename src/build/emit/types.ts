@@ -1,6 +1,7 @@
 import { parsePattern } from '../../router/pattern/compile.ts'
 import { parseTemplate } from '../../router/template/parse.ts'
 import type { App } from '../app.ts'
+import { emitTermTypes } from '../languages/emit.ts'
 import type { Address } from '../routes/address.ts'
 import { emitModelTypes } from './model-types.ts'
 
@@ -101,6 +102,7 @@ export function emitTypes(app: App): string {
     '  interface Routes {',
     ...emitRoutes(app),
     '  }',
+    ...emitTermTypes(app.sites),
     '}',
     '',
     ...emitModelTypes(app),

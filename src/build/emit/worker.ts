@@ -1,4 +1,5 @@
 import type { App } from '../app.ts'
+import { LanguageEmitter, vocabularyOf } from '../languages/emit.ts'
 import type { Route } from '../routes/route.ts'
 import type { Site } from '../site.ts'
 import { FolderEmitter } from './folders.ts'
@@ -11,7 +12,8 @@ const quote = JSON.stringify
 
 function emitRoute(site: Site, route: Route, folders: FolderEmitter): string {
   const { addresses, page, policy, declared, isSignIn } = route
-  const data = Object.entries({ ...policy, isSignIn, attributes: declared?.attributes })
+  const vocabulary = vocabularyOf(site, page.file)
+  const data = Object.entries({ ...policy, isSignIn, vocabulary, attributes: declared?.attributes })
   const fields = [
     `address: ${quote(addresses[0].text)}`,
     `folder: ${folders.folderFor(route)}`,
@@ -32,6 +34,7 @@ function emitMembers({ sites, members }: App): string[] {
   return [
     ...(uses.some(({ pages }) => pages) ? ['rotas.addPage();'] : []),
     ...(uses.some(({ hasInline }) => hasInline) ? ['rotas.addPageInline();'] : []),
+    ...(sites.some(({ languages }) => languages) ? ['rotas.addMembers(rotas.languageMembers);'] : []),
     ...(members.length > 0
       ? [`rotas.addMembers(${members.map((group) => `rotas.${group}`).join(', ')});`]
       : []),
@@ -55,6 +58,7 @@ function emitExports({ sites, workerFile }: App): string[] {
 export function emitWorker(app: App, development: boolean): string {
   const tables = new TableEmitter()
   const models = new ModelEmitter(app.database)
+  const languages = new LanguageEmitter()
   const manifests = app.sites.flatMap((site, i) => {
     const folders = new FolderEmitter(site, i > 0 ? `site${i}_` : '')
     const fields = [
@@ -64,6 +68,7 @@ export function emitWorker(app: App, development: boolean): string {
       ...(site.folderTable.entries.length > 0 ? [`folderTable: ${tables.table(site.folderTable)}`] : []),
       ...(app.views.length > 0 ? ['render: rotas.render'] : []),
       ...models.fields(site),
+      ...languages.fields(site, development),
       ...emitOptions(app, site, tables, development),
     ]
     return [
@@ -77,6 +82,7 @@ export function emitWorker(app: App, development: boolean): string {
     "import * as rotas from 'rotas/internal';",
     ...models.declarations(),
     ...tables.declarations(),
+    ...languages.declarations(),
     ...emitMembers(app),
     '',
     ...manifests,

@@ -18,7 +18,10 @@ function emitVocabulary(folder: VocabularyFolder, tags: string[]): string {
   }
   const fields = [...tables]
     .filter(([, terms]) => terms.size > 0)
-    .map(([tag, terms]) => `  ${quote(tag)}: ${quote(quote([...terms].map(([name, { term }]) => [name, term])))},\n`)
+    .map(
+      ([tag, terms]) =>
+        `  ${quote(tag)}: ${quote(quote([...terms].map(([name, { term }]) => [name, term])))},\n`,
+    )
   return `{\n${fields.join('')}}`
 }
 
@@ -37,8 +40,12 @@ export class LanguageEmitter {
     const names = new Map(folders.map((folder) => [folder, this.#constant(emitVocabulary(folder, tags))]))
     const whole = folders.filter(({ path }) => !path)
     const site = whole.find(({ mount }) => !mount)
-    const applications = whole.flatMap((each) => (each.mount ? `, ${quote(each.mount.id)}: ${names.get(each)}` : []))
-    const byPage = [...pages].map(([key, own]) => `${quote(key)}: [${own.map((each) => names.get(each)).join(', ')}]`)
+    const applications = whole.flatMap((each) =>
+      each.mount ? `, ${quote(each.mount.id)}: ${names.get(each)}` : [],
+    )
+    const byPage = [...pages].map(
+      ([key, own]) => `${quote(key)}: [${own.map((each) => names.get(each)).join(', ')}]`,
+    )
     const fields = [
       `tags: ${quote(tags)}`,
       tags.length > 1 && `countries: ${quote(languagesByCountry(tags))}`,
@@ -59,7 +66,10 @@ export class LanguageEmitter {
 }
 
 /** The key of a file's vocabularies, if it has any besides its bundle's. */
-export function vocabularyOf({ tree, languages }: Pick<Site, 'tree' | 'languages'>, file: string): string | undefined {
+export function vocabularyOf(
+  { tree, languages }: Pick<Site, 'tree' | 'languages'>,
+  file: string,
+): string | undefined {
   const key = pageKey(tree, file)
   return languages?.pages.has(key) ? key : undefined
 }

@@ -39,8 +39,10 @@ export function termsIn({ languages }: VocabularyFolder, tag: string, spoken: st
 function listedTags({ config: { languages = [] }, placeOf }: Settings): string[] {
   return languages.map((written, i) => {
     const place = placeOf('languages', String(i))
-    const tag = tagOf(written) ?? fail(place, `${written} is not a language; write a tag such as 'fr' or 'pt-BR'`)
-    if (languages.findIndex((other) => tagOf(other) === tag) < i) fail(place, `${tag} is listed twice; remove one`)
+    const tag =
+      tagOf(written) ?? fail(place, `${written} is not a language; write a tag such as 'fr' or 'pt-BR'`)
+    if (languages.findIndex((other) => tagOf(other) === tag) < i)
+      fail(place, `${tag} is listed twice; remove one`)
     return tag
   })
 }
@@ -54,7 +56,10 @@ function tagsOf(settings: Settings | undefined, folders: VocabularyFolder[]): st
   const first = tags.length < 2 ? tags[0] : (serving('en', tags, [])[0] as string | undefined)
   if (!first && tags.length > 0) {
     const setting = `languages: ['${tags.join("', '")}']`
-    failFile(files.get(tags[0])!, `nothing says which language is the default; put it first in ${setting} in rotas.config.ts`)
+    failFile(
+      files.get(tags[0])!,
+      `nothing says which language is the default; put it first in ${setting} in rotas.config.ts`,
+    )
   }
   return first ? [...new Set([first, ...tags])] : []
 }

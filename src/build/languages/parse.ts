@@ -104,16 +104,24 @@ class Parser {
 
   #term(name: string, node: Node): Term {
     if (node.type !== 'object' && node.type !== 'array') return this.#text(node)
-    const [key, inner] = (node.type === 'object' && node.children!.length === 1 && node.children![0].children) || []
+    const [key, inner] =
+      (node.type === 'object' && node.children!.length === 1 && node.children![0].children) || []
     if (key?.value !== 'ordinal') return this.#forms(node, name === 'ordinal' ? 'ordinal' : 'cardinal')
-    return inner.type === 'object' || inner.type === 'array' ? this.#forms(inner, 'ordinal') : this.#text(inner)
+    return inner.type === 'object' || inner.type === 'array'
+      ? this.#forms(inner, 'ordinal')
+      : this.#text(inner)
   }
 
   entry(name: string, key: Node, value: Node): Entry {
     if (!NAME.test(name))
       this.#fail(key, `${JSON.stringify(name)} cannot name a term; use letters, digits and _, with no space`)
     this.#placeholders = new Set()
-    return { source: this.#source, at: key.offset, term: this.#term(name, value), placeholders: this.#placeholders }
+    return {
+      source: this.#source,
+      at: key.offset,
+      term: this.#term(name, value),
+      placeholders: this.#placeholders,
+    }
   }
 }
 

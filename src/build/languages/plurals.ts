@@ -45,6 +45,9 @@ const ORDINALS: [languages: string, other: string, special?: Partial<Record<Cate
 export function ordinalOf(tag: string): Forms {
   const [, other = '#', special] =
     ORDINALS.find(([languages]) => languages.split(' ').includes(tag.split('-')[0])) ?? []
-  const forms = Object.entries({ ...special, other }).map(([name, text]) => [name, text.replace('#', '{count}')])
+  const forms = Object.entries({ ...special, other }).map(([name, text]) => [
+    name,
+    text.replace('#', '{count}'),
+  ])
   return { ...Object.fromEntries(forms), isOrdinal: true } as Forms
 }

@@ -15,7 +15,8 @@ export function tagOf(written: string): string | undefined {
 /** As `tagOf`, but only for a language that is widely written, since many extensions are also a rare one's code. */
 export function commonTagOf(written: string): string | undefined {
   const tag = tagOf(written)
-  const isCommon = tag && /^(?:..|fil)(?:-|$)/.test(tag) && Intl.DateTimeFormat.supportedLocalesOf(tag).length > 0
+  const isCommon =
+    tag && /^(?:..|fil)(?:-|$)/.test(tag) && Intl.DateTimeFormat.supportedLocalesOf(tag).length > 0
   return isCommon && tag.slice(0, 2) === written.slice(0, 2).toLowerCase() ? tag : undefined
 }
 

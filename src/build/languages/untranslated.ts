@@ -10,10 +10,18 @@ import { termsInModule } from './uses.ts'
 type Checked = Pick<Site, 'tree' | 'languages' | 'runTimeViews'>
 
 /** Where a site would add a term. An application may be a package, so its terms go in the site's own vocabulary. */
-function fileFor({ tree }: Checked, { tags, folders }: SiteLanguages, tag: string, folder?: VocabularyFolder): string {
+function fileFor(
+  { tree }: Checked,
+  { tags, folders }: SiteLanguages,
+  tag: string,
+  folder?: VocabularyFolder,
+): string {
   const path = folder && !folder.mount ? folder.path : ''
   const files = folders.find((each) => !each.mount && each.path === path)?.files ?? new Map<string, string>()
-  return files.get(serving(tag, [...files.keys()], tags)[0]) ?? posix.join(`${tree.folder}vocabulary`, path, `${tag}.json`)
+  return (
+    files.get(serving(tag, [...files.keys()], tags)[0]) ??
+    posix.join(`${tree.folder}vocabulary`, path, `${tag}.json`)
+  )
 }
 
 function lacking(site: Checked, languages: SiteLanguages): Problem[] {

@@ -12,7 +12,8 @@ function keyOf(node: Node): string | undefined {
 }
 
 function isFromWeb(node: Node | null): boolean {
-  const isOnWeb = node?.type === 'MemberExpression' && node.object.type === 'Identifier' && node.object.name === 'web'
+  const isOnWeb =
+    node?.type === 'MemberExpression' && node.object.type === 'Identifier' && node.object.name === 'web'
   return isOnWeb && NAMES.includes(keyOf(node)!)
 }
 
@@ -29,7 +30,8 @@ export function termsInCode(body: Node, isView: boolean): [name: string, at: num
   walk(body, (node) => {
     const parameters = isFunction(node) ? (node as Node & { params: Node[] }).params : []
     for (const name of declaredBy(node)) (takesFromWeb(node) ? taken : others).add(name)
-    for (const each of parameters) for (const name of boundNames(each)) (takesFromWeb(each) ? taken : others).add(name)
+    for (const each of parameters)
+      for (const name of boundNames(each)) (takesFromWeb(each) ? taken : others).add(name)
     const first = node.type === 'CallExpression' && node.arguments[0]
     const name = first ? stringOf(first as Expression) : keyOf(node)
     if (name !== undefined && node.type === 'CallExpression') found.push([node.callee, name, node.start])

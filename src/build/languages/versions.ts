@@ -32,16 +32,27 @@ export function takeVersions(tree: Tree, spoken: string[], report: Report): Vers
 
       const note = (list: Report['errors'], message: string): number => list.push(problemWith(file, message))
       const twin = usual && found.get(usual)?.get(tag)
-      if (!usual) note(report.errors, `this is the ${tag} version of a view that is missing; add ${stem}${extension}`)
+      if (!usual)
+        note(report.errors, `this is the ${tag} version of a view that is missing; add ${stem}${extension}`)
       else if (depthOf(file) > depthOf(usual)) continue
-      else if (!usual.endsWith(extension)) note(report.errors, `this is a version of ${usual}; write both in one syntax`)
+      else if (!usual.endsWith(extension))
+        note(report.errors, `this is a version of ${usual}; write both in one syntax`)
       else if (twin) note(report.errors, `${twin} is in ${tag} too; keep one of them`)
       else if (isSpoken) found.set(usual, (found.get(usual) ?? new Map()).set(tag, file))
       else if (!mount)
-        note(report.warnings, `this is never shown, as the site does not speak ${tag}; add it to languages in ${tree.folder}rotas.config.ts`)
+        note(
+          report.warnings,
+          `this is never shown, as the site does not speak ${tag}; add it to languages in ${tree.folder}rotas.config.ts`,
+        )
     }
   }
   const bySpoken = (files: Map<string, string>): Map<string, string> =>
-    new Map(spoken.flatMap((tag) => serving(tag, [...files.keys()], spoken).slice(0, 1).map((each) => [tag, files.get(each)!])))
+    new Map(
+      spoken.flatMap((tag) =>
+        serving(tag, [...files.keys()], spoken)
+          .slice(0, 1)
+          .map((each) => [tag, files.get(each)!]),
+      ),
+    )
   return new Map([...found].map(([usual, files]) => [usual, bySpoken(files)]))
 }

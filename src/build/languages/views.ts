@@ -52,13 +52,15 @@ export class ViewLanguages {
   /** Takes over a Cosmo expression that names terms. */
   expression(node: Expression, scope: string, value: (node: Expression) => string): string | undefined {
     if (node.type === 'call') this.#note(node.callee, node.args[0])
-    if (node.type === 'name') return this.terms(String(node.name)) && `$$.ownTerms(${scope}, ${quote(node.name)})`
+    if (node.type === 'name')
+      return this.terms(String(node.name)) && `$$.ownTerms(${scope}, ${quote(node.name)})`
     if (node.type !== 'index') return undefined
     if (TERMS.test(describe(node))) return this.terms(describe(node).at(-1)!)
     const what = describe(node.object)
     if (!TERMS.test(what)) return undefined
     this.#note(node.object, node.key)
-    const terms = node.object.type === 'name' ? `(${value(node.object)} ?? ${this.terms(what)})` : value(node.object)
+    const terms =
+      node.object.type === 'name' ? `(${value(node.object)} ?? ${this.terms(what)})` : value(node.object)
     return `$$.term(${terms}, ${value(node.key)}, ${quote(what)})`
   }
 

@@ -1,7 +1,7 @@
 import { posix } from 'node:path'
 import { quote } from '../../cosmo/emit/expression.ts'
 import { TemplateError } from '../../cosmo/error.ts'
-import { type Contexts, Flow } from '../../cosmo/flow.ts'
+import { type Contexts, Flow, union } from '../../cosmo/flow.ts'
 import { keyOf, startOf } from '../../html/context/context.ts'
 import { VIEW } from '../files.ts'
 import { BuildError, fail, failFile, type Place, problemAt, type Report, type Source } from '../problem.ts'
@@ -21,6 +21,8 @@ export interface CompiledView {
   code: string
   /** Whether it names `content`, as a layout must. */
   usesContent: boolean
+  /** Whether it always has layouts of its own, or none, in place of its folder's. */
+  hasLayouts: boolean
 }
 
 /** Compiles one syntax of view. */
@@ -60,7 +62,7 @@ function inside(id: string, body: string): string {
 export class Views {
   /** This site's, by module. */
   readonly compiled = new Map<string, CompiledView>()
-  readonly site: Pick<Site, 'tree' | 'code' | 'locksOf'>
+  readonly site: Pick<Site, 'tree' | 'code' | 'locksOf' | 'languages'>
   /** Those of every site. */
   readonly #all: Map<string, CompiledView>
   readonly #report: Report
@@ -93,52 +95,86 @@ export class Views {
     return plan
   }
 
-  /** The contexts after a view that is rendered at a place in another. By default it is a whole document. */
-  follow(file: string, place: Place, start = [startOf(formatOf(file).format)]): Contexts {
-    if (this.#chain.includes(file))
-      fail(place, `this include makes a cycle (${[...this.#chain, file].join(' → ')}); remove one`)
-    return this.#plan(file, start).ends
+  /** The view of which this one is a version in another language, or else itself. */
+  usualOf(file: string): string {
+    const all = [...(this.site.languages?.versions ?? [])]
+    return all.find(([, versions]) => [...versions.values()].includes(file))?.[0] ?? file
   }
 
-  /** A view's module, for the contexts in which it starts. */
-  get(file: string, start: Contexts): CompiledView {
-    const plan = this.#plan(file, start)
-    if (plan.compiled) return plan.compiled
-    const { source, compiler } = plan
-    const { format, type } = formatOf(file)
+  #withVersions(file: string): string[] {
+    return [file, ...new Set(this.site.languages?.versions.get(file)?.values())]
+  }
+
+  /** The contexts after a view that is rendered at a place in another. By default it is a whole document. */
+  follow(file: string, place: Place, start = [startOf(formatOf(file).format)]): Contexts {
+    const ends = this.#withVersions(file).map((each) => {
+      if (this.#chain.includes(each))
+        fail(place, `this include makes a cycle (${[...this.#chain, each].join(' → ')}); remove one`)
+      return this.#plan(each, start).ends
+    })
+    return ends.reduce((all, more) => union(all, more))
+  }
+
+  /** Makes a module of the code that `emit` gives. */
+  #module(source: Source, start: Contexts, emit: (links: Links) => string): CompiledView {
+    const { file } = source
+    const { format, type } = formatOf(this.usualOf(file))
     const isWhole = start.length === 1 && keyOf(start[0]) === keyOf(startOf(format))
     const links = new Links(this, source)
-    const body = reporting(source, () => compiler.emit(links))
-    const id = this.site.tree.homeOf(file).mount?.id
+    const body = reporting(source, () => emit(links))
     const layouts = links.layouts ?? (type && '[]')
     const code = [
       ...links.head(),
       ...(layouts ? [`export const layouts = ${layouts};`] : []),
       ...(type ? [`export const type = ${quote(type)};`] : []),
-      id ? inside(id, body) : body,
+      body,
     ].join('\n')
     let variant = isWhole ? 0 : 1
     while ((this.#all.get(viewModule(file, variant))?.code ?? code) !== code) variant++
-    plan.compiled = { source, module: viewModule(file, variant), code, usesContent: links.usesContent }
-    this.compiled.set(plan.compiled.module, plan.compiled)
-    this.#all.set(plan.compiled.module, plan.compiled)
-    return plan.compiled
+    const module = viewModule(file, variant)
+    const compiled = { source, module, code, usesContent: links.usesContent, hasLayouts: !!layouts }
+    this.compiled.set(module, compiled)
+    this.#all.set(module, compiled)
+    return compiled
+  }
+
+  /** The module of one file, whatever versions it has. */
+  #alone(file: string, start: Contexts): CompiledView {
+    const plan = this.#plan(file, start)
+    const id = this.site.tree.homeOf(file).mount?.id
+    return (plan.compiled ??= this.#module(plan.source, start, (links) => {
+      const body = plan.compiler.emit(links)
+      return id ? inside(id, body) : body
+    }))
+  }
+
+  /** A view's module, for the contexts in which it starts. */
+  get(file: string, start: Contexts): CompiledView {
+    const usual = this.#alone(file, start)
+    const versions = [...(this.site.languages?.versions.get(file) ?? [])].map(
+      ([tag, version]): [string, CompiledView] => [tag, this.#alone(version, start)],
+    )
+    if (versions.length === 0) return usual
+    return this.#module(usual.source, start, (links) => links.byLanguage(usual, versions))
   }
 
   /** A view whose output is sent, or becomes `Html`, and so must leave no tag open. */
   page(file: string): CompiledView {
     const start = startOf(formatOf(file).format)
-    const { source, ends } = this.#plan(file, [start])
-    if (start.state === 'text')
+    for (const each of start.state === 'text' ? this.#withVersions(file) : []) {
+      const { source, ends } = this.#plan(each, [start])
       reporting(source, () => new Flow(source).needText(source.text.trimEnd().length, ends, 'this view ends'))
+    }
     return this.get(file, [start])
   }
 
   layout(file: string): CompiledView {
     const view = this.page(file)
-    if (view.usesContent) return view
+    const start = [startOf(formatOf(file).format)]
+    const blind = this.#withVersions(file).find((each) => !this.#alone(each, start).usesContent)
+    if (!blind) return view
     const remedy = `write ${file.endsWith('.op') ? '$content' : '?(content)'} where it goes`
-    return failFile(file, `this layout never shows the page; ${remedy}`)
+    return failFile(blind, `this layout never shows the page; ${remedy}`)
   }
 
   /** What a name means. With an extension it is a view alone; without, the controller beside it comes too. */
@@ -154,6 +190,11 @@ export class Views {
       const code = isAlone ? undefined : findController(tree, modules, path.replace(VIEW, ''))
       if (view || code) return { view, code }
     }
+    if (paths.some((path) => tree.hidden.has(VIEW.test(path) ? path : `${path}.op`)))
+      fail(
+        place,
+        `${name} is a view's version in one language; name the view itself, and the request's is chosen`,
+      )
     const files = paths.map((path) => (VIEW.test(path) ? path : `${path}.${verb === 'run' ? 'ts' : 'op'}`))
     return fail(
       place,
@@ -162,7 +203,7 @@ export class Views {
   }
 
   partial({ file }: Source, name: string, hasBraces: boolean): string | undefined {
-    return findPartial(this.site.tree, file, name, hasBraces)
+    return findPartial(this.site.tree, this.usualOf(file), name, hasBraces)
   }
 
   /** The path, from the output folder, of a file that a view imports. */

@@ -16,6 +16,10 @@ const KINDS = new Map<string | undefined, [Format, string]>([
   ['ics', ['plain', 'text/calendar']],
 ])
 
+export function isFormat(extension: string): boolean {
+  return KINDS.has(extension.toLowerCase())
+}
+
 /** A view's format and, unless that is HTML, its content type. */
 export function formatOf(file: string): { format: Format; type?: string } {
   const kind = KINDS.get(/\.(\w+)\.\w+$/.exec(file)?.[1].toLowerCase())

@@ -1,5 +1,6 @@
 import { quote } from '../../cosmo/emit/expression.ts'
 import type { Contexts } from '../../cosmo/flow.ts'
+import { ViewLanguages } from '../languages/views.ts'
 import { outputPath, requestFrom } from '../output.ts'
 import { fail, type Place, type Source } from '../problem.ts'
 import type { CompiledView, Views } from './compile.ts'
@@ -38,6 +39,7 @@ export class Links {
   usesContent = false
   /** The variable that holds the layouts that the view always has. */
   layouts: string | undefined
+  readonly languages: ViewLanguages | undefined
   readonly #views: Views
   readonly #source: Source
   readonly #names = new Map<string, string>()
@@ -47,6 +49,7 @@ export class Links {
   constructor(views: Views, source: Source) {
     this.#views = views
     this.#source = source
+    this.languages = views.site.languages && new ViewLanguages(views.site, source, views.usualOf(source.file))
   }
 
   /** What goes above the view's function. */
@@ -70,7 +73,7 @@ export class Links {
   /** The locks that stand before another page, and not before this one. */
   #locksOn({ code, view }: Target): string[] {
     const { locksOf } = this.#views.site
-    const passed = locksOf(this.#source.file)
+    const passed = locksOf(this.#views.usualOf(this.#source.file))
     return [...new Set([code, view].flatMap((file) => (file ? locksOf(file) : [])))].filter(
       (lock) => !passed.includes(lock),
     )
@@ -111,6 +114,16 @@ export class Links {
     const module =
       this.#locksOn(target).length > 0 ? `${this.#loaded(target, view)}.view` : this.#module(view!.module)
     return `${module}.default(${inner}, $$page)`
+  }
+
+  /** The exports of a view that renders itself or one of its versions, by the request's language. */
+  byLanguage(usual: CompiledView, versions: [tag: string, view: CompiledView][]): string {
+    const module = this.#module(usual.module)
+    const others = versions.map(([tag, view]) => `${quote(tag)}: ${this.#module(view.module)}.default`)
+    this.usesContent = usual.usesContent
+    // A version that has layouts of its own chooses them as it renders.
+    if (usual.hasLayouts && versions.every(([, view]) => view.hasLayouts)) this.layouts = `${module}.layouts`
+    return `export default $$.byLanguage(${module}.default, { ${others.join(', ')} });\n`
   }
 
   /** Code for the page that `forward` goes to. */

@@ -78,7 +78,7 @@ export class PageCompiler implements Compiler {
           `$${name} takes one block; write $${name}{ ${name === 'fill' ? '...' : "'name'"} }[[ ... ]]`,
         )
       if (name === 'fill') return flow.nodes(node.blocks[0], before)
-      const start = { ...startOf('html'), xml: formatOf(this.#source.file).format === 'xml' }
+      const start = { ...startOf('html'), xml: formatOf(views.usualOf(this.#source.file)).format === 'xml' }
       flow.needText(node.at, flow.nodes(node.blocks[0], [start]), 'this section ends')
       return before
     }
@@ -132,23 +132,32 @@ export class PageCompiler implements Compiler {
     this.#links = links
     this.#emitter = new Emitter(this.#source, this.#flow, {
       isPage: true,
-      helper: (name) => pageHelper(name) ?? builtinHelper(name),
+      helper: (name) => pageHelper(name) ?? builtinHelper(name) ?? links.languages?.terms(name),
       expression: (node, frame) => this.#expression(node, frame),
       application: (node, frame) => this.#application(node, frame),
     })
     return `function* $$render($$scope, $$page) {\n${this.#emitter.body(this.#nodes)}\n}\n${DRIVER}`
   }
 
+  #provided(node: Expression): string | undefined {
+    if (node.type !== 'name') return undefined
+    return pageObject(String(node.name)) ?? this.#links.languages?.object(String(node.name))
+  }
+
   /** The object of `a.b`, which may be one that Pages provide. */
   #object(node: Expression, frame: Frame): string {
     const value = this.#emitter.expressions.value(node, frame)
-    const provided = node.type === 'name' && pageObject(String(node.name))
+    const provided = this.#provided(node)
     return provided ? `(${value} ?? ${provided})` : value
   }
 
   #expression(node: Expression, frame: Frame): string | undefined {
     const { expressions } = this.#emitter
     if (node.type === 'name' && node.name === 'content') this.#links.usesContent = true
+    const term = this.#links.languages?.expression(node, frame.scope, (inner) =>
+      expressions.value(inner, frame),
+    )
+    if (term) return term
     const member = node.type === 'call' ? node.callee : node
     if (member.type !== 'index') return undefined
     const key = member.key.type === 'literal' ? String(member.key.value) : ''
@@ -160,7 +169,7 @@ export class PageCompiler implements Compiler {
       const args = node.args.map((arg) => expressions.value(arg, frame)).join(', ')
       return `$$.call($$.finder(${this.#object(member.object, frame)}, ${quote(key)}, ${what}), [${args}], ${quote(describe(member))})`
     }
-    if (member.object.type !== 'name' || !pageObject(String(member.object.name))) return undefined
+    if (!this.#provided(member.object)) return undefined
     return `$$.index(${this.#object(member.object, frame)}, ${expressions.value(member.key, frame)}, ${what})`
   }
 
@@ -170,6 +179,7 @@ export class PageCompiler implements Compiler {
     const args = (): string => emitter.expressions.table(node.args ?? { type: 'table', fields: [] }, frame)
     const [first] = positional(node)
     const site = this.#targets.get(node)
+    links.languages?.noteApplication(node)
     switch (calledName(node)) {
       case 'ts':
         return this.#typescript(node, frame)

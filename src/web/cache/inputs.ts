@@ -1,11 +1,19 @@
 // An input is a part of a request that a page may depend on, named as `header origin` or `variable theme`.
+import { LANGUAGE_COOKIE } from '../languages/cookie.ts'
 import { visitOf, type Web } from '../web.ts'
 import { type CacheOptions, checkKeys, listOf } from './options.ts'
 
 /** A client that has just invalidated something carries this for longer than the bound. */
 export const WRITER_COOKIE = 'rotas_wrote'
-/** Those of Rotas and of Cloudflare's own network, which say nothing to an app. */
-const NEUTRAL_COOKIES = [WRITER_COOKIE, 'rotas_bookmark', '__cf_bm', '_cfuvid', 'cf_clearance']
+/** Those of Rotas and of Cloudflare's own network, which say nothing to an app. The language is in every key. */
+const NEUTRAL_COOKIES = [
+  WRITER_COOKIE,
+  'rotas_bookmark',
+  LANGUAGE_COOKIE,
+  '__cf_bm',
+  '_cfuvid',
+  'cf_clearance',
+]
 export const CREDENTIALS = ['authorization', 'x-api-key', 'cf-access-jwt-assertion']
 export const HEADER_NAME = /^[\w!#$%&'+.^`|~-]+$/
 

@@ -115,6 +115,7 @@ export async function render(lookup: Lookup): Promise<[Outcome, isStorable: bool
   const tags = listOf('tags', typeof rules.tags === 'function' ? await rules.tags(web) : rules.tags)
   const { headers, edits } = ownHeaders(before, after, response.headers)
   headers.etag ??= `"${await digest(body)}"`
+  if (visit.choice?.isUsed) headers['content-language'] ??= visit.choice.tag
   headers['cache-control'] = REVALIDATE
   headers['cache-status'] = 'Rotas; hit'
   const names = namesOf(visit.site, [...pathsOf(web), ...tags])

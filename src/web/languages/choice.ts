@@ -79,7 +79,9 @@ export class Choice {
     const { tags, countries } = this.languages
     return negotiate(tags, request.headers.get('accept-language') ?? '', () => {
       const country = countries && (request as { cf?: { country?: unknown } }).cf?.country
-      return typeof country === 'string' && Object.hasOwn(countries!, country) ? countries![country] : undefined
+      return typeof country === 'string' && Object.hasOwn(countries!, country)
+        ? countries![country]
+        : undefined
     })
   }
 
@@ -93,14 +95,19 @@ export class Choice {
     const age = seconds === undefined ? '' : `; Max-Age=${seconds}`
     const secure = request.url.startsWith('https:') ? '; Secure' : ''
     this.#visit.isPersonal = true
-    web.headers.append('set-cookie', `${LANGUAGE_COOKIE}=${value}${age}; Path=/; HttpOnly; SameSite=Lax${secure}`)
+    web.headers.append(
+      'set-cookie',
+      `${LANGUAGE_COOKIE}=${value}${age}; Path=/; HttpOnly; SameSite=Lax${secure}`,
+    )
   }
 }
 
 export function choiceOf(visit: Visit): Choice {
   const { languages } = visit.manifest
   if (!languages)
-    throw new TypeError("This site has no languages; add vocabulary/en.json, or languages: ['en'] to its rotas.config.ts")
+    throw new TypeError(
+      "This site has no languages; add vocabulary/en.json, or languages: ['en'] to its rotas.config.ts",
+    )
   return (visit.choice ??= new Choice(visit, languages))
 }
 

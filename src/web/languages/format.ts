@@ -27,7 +27,9 @@ function dateOf(value: NonNullable<Moment>): Date {
   const isZoneless = typeof value === 'string' && /^\d{4}-\d\d-\d\d[ T][\d:.]+$/.test(value)
   const date = new Date(isZoneless ? `${value.replace(' ', 'T')}Z` : value)
   if (Number.isNaN(date.getTime()))
-    throw new RangeError(`${JSON.stringify(String(value))} is not a date; pass a Date, milliseconds or ISO 8601`)
+    throw new RangeError(
+      `${JSON.stringify(String(value))} is not a date; pass a Date, milliseconds or ISO 8601`,
+    )
   return date
 }
 

@@ -27,7 +27,11 @@ function termIn(vocabulary: Vocabulary, language: string, name: string): Term | 
 }
 
 /** The term in the first of these languages that has it. */
-function find(vocabularies: Vocabulary[], languages: string[], name: string): [Term, language: string] | undefined {
+function find(
+  vocabularies: Vocabulary[],
+  languages: string[],
+  name: string,
+): [Term, language: string] | undefined {
   for (const language of languages) {
     for (const vocabulary of vocabularies) {
       const term = termIn(vocabulary, language, name)
@@ -37,12 +41,19 @@ function find(vocabularies: Vocabulary[], languages: string[], name: string): [T
   return undefined
 }
 
-function translate(web: Web, page: string | undefined, name: string, isCapital: boolean, values?: Values): string {
+function translate(
+  web: Web,
+  page: string | undefined,
+  name: string,
+  isCapital: boolean,
+  values?: Values,
+): string {
   const choice = choiceOf(visitOf(web))
   const { tags, flags } = choice.languages
   const vocabularies = vocabulariesOf(web, page)
   let found = find(vocabularies, [choice.use()], name)
-  if (!found && flags !== 'untranslated') found = find(vocabularies, [...tags, ...vocabularies.flatMap(Object.keys)], name)
+  if (!found && flags !== 'untranslated')
+    found = find(vocabularies, [...tags, ...vocabularies.flatMap(Object.keys)], name)
   return found ? phrase(...found, values, isCapital) : flags ? `⚑${name}` : name
 }
 
@@ -51,7 +62,10 @@ export function termsOf(web: Web, page: string | undefined, isCapital: boolean):
   const call = (...given: unknown[]): string => {
     const [name, second, third] = plainArguments(given)
     if (typeof name !== 'string') throw new TypeError("l takes the name of a term, as in l('items', 3)")
-    const values = typeof second === 'object' && second !== null ? second : { ...(third as Values), count: second ?? undefined }
+    const values =
+      typeof second === 'object' && second !== null
+        ? second
+        : { ...(third as Values), count: second ?? undefined }
     return translate(web, page, name, isCapital, values as Values)
   }
   const get = (_: unknown, name: string | symbol): unknown =>

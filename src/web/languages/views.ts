@@ -27,6 +27,9 @@ export function term(l: unknown, name: unknown, what: string): unknown {
 }
 
 /** A view that has versions in other languages. */
-export function byLanguage(usual: View['default'], versions: Record<string, View['default']>): View['default'] {
+export function byLanguage(
+  usual: View['default'],
+  versions: Record<string, View['default']>,
+): View['default'] {
   return (scope, rendering) => (versions[choiceOf(visitOf(rendering.web)).use()] ?? usual)(scope, rendering)
 }

@@ -1,7 +1,9 @@
 // The shape of what the build emits for a site's languages.
 
 /** A term's texts by plural category, or by an exact count such as `=0`. */
-export type Forms = { other: string; isOrdinal?: true } & Partial<Record<Intl.LDMLPluralRule | `=${number}`, string>>
+export type Forms = { other: string; isOrdinal?: true } & Partial<
+  Record<Intl.LDMLPluralRule | `=${number}`, string>
+>
 
 export type Term = string | Forms
 

@@ -14,6 +14,7 @@ async function identify(visit: Visit): Promise<User | undefined> {
       "_identity must give nothing, or a user with a list of keys, as in { id, keys: ['Admin'] }",
     )
   visit.isPersonal = true
+  visit.choice?.follow(found as User)
   return { ...(found as User), keys: [...new Set(['Guest', ...keys])] }
 }
 

@@ -46,6 +46,8 @@ export class Script {
   readonly #names = new Set<string>()
   readonly #declared = new Set<string>()
   readonly #called = new Set<string>()
+  /** Those whose properties it takes. */
+  readonly #indexed = new Set<string>()
   readonly #assigned = new Set<string>()
   #readsInput = false
 
@@ -79,6 +81,7 @@ export class Script {
     if (node.type === 'Identifier' && !NEVER_VARIABLES.test(node.name)) {
       this.#names.add(node.name)
       if (isCallee(node, parent)) this.#called.add(node.name)
+      if (parent.type === 'MemberExpression' && parent.object === node) this.#indexed.add(node.name)
     }
     const parameters = isFunction(node)
       ? (node as Node & { params: Node[] }).params
@@ -117,7 +120,7 @@ export class Script {
       : []
   }
 
-  #declarations(scope: string): string {
+  #declarations(scope: string, { languages }: Links): string {
     const imported = this.code.imports.flatMap(({ names }) => names)
     const own = new Set([
       ...imported,
@@ -125,8 +128,9 @@ export class Script {
     ])
     const variables = [...this.#names].flatMap((name) => {
       if (own.has(name)) return []
-      const value = `$$.variable(${scope}, ${quote(name)})`
-      const [helper, object] = [this.#called.has(name) && pageHelper(name), pageObject(name)]
+      const value = languages?.variable(name, scope) ?? `$$.variable(${scope}, ${quote(name)})`
+      const helper = this.#called.has(name) && pageHelper(name)
+      const object = pageObject(name) ?? (this.#indexed.has(name) && languages?.object(name))
       return `var ${name} = ${helper ? `$$.callee(${value}, ${helper})` : object && this.isFree(name) ? `${value} ?? ${object}` : value}; `
     })
     const assigned = [...this.#assigned].filter((name) => this.isFree(name))
@@ -151,6 +155,7 @@ export class Script {
     const { code } = this
     for (const each of code.imports) links.import(each.clause, each.request, each)
     links.usesContent ||= this.#names.has('content')
+    links.languages?.noteCode(code.body, (at) => code.placeOf(at))
     const always = new Set<Node>()
     walk(code.body, (node, parent, enclosing) => {
       const isListed =
@@ -179,7 +184,7 @@ export class Script {
         )
       edit(node, parent, enclosing)
     })
-    return `${this.#declarations(scope)}{ ${code.edited()}}`
+    return `${this.#declarations(scope, links)}{ ${code.edited()}}`
   }
 }
 
