@@ -4,7 +4,7 @@ import { fail, failFile, type Source } from './problem.ts'
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be'
 
-function encodingOf(bytes: Uint8Array): Encoding {
+export function encodingOf(bytes: Uint8Array): Encoding {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le'
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be'
   // With no mark, UTF-16 still shows by the zero beside each ASCII character.

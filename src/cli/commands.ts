@@ -1,4 +1,5 @@
 import type { Command, Flag } from './command.ts'
+import { PEOPLE_COMMANDS } from './people/commands.ts'
 
 const json: Flag = { help: 'Print JSON' }
 const site: Flag = { help: 'One of sites/, in place of the default site', value: 'DOMAIN' }
@@ -69,4 +70,5 @@ export const COMMANDS: Command[] = [
     run: async ({ root, values, switches }) =>
       (await import('./release/release.ts')).releaseCommand(root, values.env, switches.has('dry-run')),
   },
+  ...PEOPLE_COMMANDS,
 ]

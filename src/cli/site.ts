@@ -1,10 +1,11 @@
-import type { App } from '../build/app.ts'
-import { normalDomain } from '../build/bundles/sites.ts'
-import type { Site } from '../build/site.ts'
+import { normalDomain, type SiteBundle } from '../build/bundles/sites.ts'
 import { UsageError } from './error.ts'
 
 /** The site that `--site` names, or else the default one. */
-export function siteNamed({ sites }: App, name: string | undefined): Site {
+export function siteNamed<Site extends SiteBundle>(
+  { sites }: { sites: Site[] },
+  name: string | undefined,
+): Site {
   if (name === undefined) return sites[0]
   const site = sites.find(({ domains }) => domains.includes(normalDomain(name) ?? ''))
   if (site) return site

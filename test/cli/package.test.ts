@@ -38,12 +38,10 @@ beforeAll(() => {
   for (const name of [...Object.keys(manifest.dependencies), ...peers]) link(name)
 })
 
-test('the package holds compiled code, and nothing of the blog or the tests', () => {
-  expect(packed.filter((file) => !/^dist\/.*\.(?:js|d\.ts|json)$/.test(file))).toEqual([
-    'LICENSE',
-    'README.md',
-    'package.json',
-  ])
+test('the package holds compiled code and its applications, and nothing of the blog or the tests', () => {
+  expect(
+    packed.filter((file) => !/^(?:dist\/.*\.(?:js|d\.ts|json)$|applications\/people\/)/.test(file)),
+  ).toEqual(['LICENSE', 'README.md', 'package.json'])
 })
 
 test.each(paths)('the import path %s has types, and loads from the packed copy', (path) => {
@@ -72,6 +70,23 @@ test("the types of every import path resolve, with the package's own declaration
     'all.ts': paths.map((path, i) => `export * as path${i} from 'rotas${path.slice(1)}'`).join('\n'),
   })
   expect(node(join(REPOSITORY, 'node_modules/typescript/bin/tsc'))).toEqual({ status: 0, output: '' })
+})
+
+test('an installed copy gives an app the people application, and lets it replace a view', () => {
+  write(root, {
+    'club/rotas.config.ts': `export default { applications: { people: '/account' } }`,
+    'club/routes/index.ts': `export const locks = ['Guest']\nexport const GET = () => 'in'`,
+    'club/applications/people/routes/sign-in.op': `Members only: $link{ '/sign-in' }`,
+  })
+  expect(node(join(installed, manifest.bin.rotas), 'build', 'club', '--target', 'vercel')).toMatchObject({
+    status: 0,
+  })
+  const entry = listFiles(root, 'club/.vercel/output/functions').find((file) =>
+    file.endsWith('.func/app.mjs'),
+  )
+  const code = `const { default: app } = await import('./${entry}')
+    console.log(await (await app.fetch(new Request('http://localhost/account/sign-in'))).text())`
+  expect(node('--input-type=module', '--eval', code).output).toContain('Members only: /account/sign-in')
 })
 
 test('without wrangler, rotas/testing says how to get it', () => {

@@ -119,7 +119,9 @@ export function replayMigrations(
         failFile(file, 'this is UTF-16, which wrangler cannot apply; save it as UTF-8')
       runMigration(database, source, warnings)
     }
-    return tableNames(database).map((name) => {
+    // Rotas's own tables get no model, so no app's types or views reach a password's hash.
+    const tables = tableNames(database).filter((name) => !name.startsWith('_rotas_'))
+    return tables.map((name) => {
       try {
         return describeTable(database, name)
       } catch (error) {

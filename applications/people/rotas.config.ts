@@ -1,0 +1,3 @@
+import type { Config } from 'rotas'
+
+export default { settings: { days: 30, home: '/' } } satisfies Config

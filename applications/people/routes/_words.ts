@@ -1,0 +1,20 @@
+/** Everything that a visitor reads. */
+export const words = {
+  signIn: 'Sign in',
+  signOut: 'Sign out',
+  signOutEverywhere: 'Sign out everywhere',
+  signedInAs: 'You are signed in as',
+  name: 'Name',
+  password: 'Password',
+  changePassword: 'Change password',
+  currentPassword: 'Current password',
+  newPassword: 'New password',
+  changed: 'Your password is changed, and you are signed out everywhere else.',
+  missing: 'Give a name and a password.',
+  wrong: 'The name or the password is wrong.',
+  wrongCurrent: 'The current password is wrong.',
+  throttled: 'There have been too many attempts. Try again in 15 minutes.',
+  short: 'A password needs at least 12 characters.',
+  long: 'A password can have at most 256 characters.',
+  control: 'A password cannot hold a tab, a line break or another control character.',
+}
