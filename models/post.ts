@@ -12,6 +12,16 @@ export default model('post', {
     return this.findAll('published_at is not null', { order: NEWEST_FIRST, count, offset, fields: LISTED })
   },
 
+  /** Drafts too, and first. */
+  findForEditor(after?: string) {
+    return this.findPage({
+      order: 'published_at desc nulls first, id desc',
+      count: 50,
+      after,
+      fields: LISTED,
+    })
+  },
+
   findInFull(count: number) {
     return this.findAll('published_at is not null', { order: NEWEST_FIRST, count })
   },

@@ -1,9 +1,8 @@
 import type { Handler } from 'rotas'
 import { cache } from 'rotas/cache'
+import { LIST } from './_caching.ts'
 import { dayOf } from './_dates.ts'
 
 export const path = ['/', '/index']
 
-export const GET: Handler<'/'> = cache((web) => ({ posts: web.models.post.findRecent(7), dayOf }), {
-  tags: ['lists'],
-})
+export const GET: Handler<'/'> = cache((web) => ({ posts: web.models.post.findRecent(7), dayOf }), LIST)

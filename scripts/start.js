@@ -22,6 +22,8 @@ if (!existsSync(FILLED)) {
   console.log('Filled the local database with sample content.')
 }
 
+console.log('To write at /editor, first add yourself: npx rotas people add NAME --keys Editor')
+
 const server = spawn(process.execPath, [WRANGLER, 'dev', ...process.argv.slice(2)], { stdio: 'inherit' })
 for (const signal of /** @type {const} */ (['SIGINT', 'SIGTERM']))
   process.on(signal, () => server.kill(signal))

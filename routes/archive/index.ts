@@ -2,6 +2,7 @@ import type { Handler } from 'rotas'
 import { cache } from 'rotas/cache'
 import { validate } from 'rotas/validate'
 import * as v from 'valibot'
+import { LIST } from '../_caching.ts'
 import { dayOf } from '../_dates.ts'
 
 const PER_PAGE = 5
@@ -18,5 +19,5 @@ export const GET: Handler<'/archive'> = cache(
     const [newer, older] = [page > 1 && page - 1, found.length > PER_PAGE && page + 1]
     return { title: 'Archive', posts: found.slice(0, PER_PAGE), newer, older, dayOf }
   }),
-  { tags: ['lists'] },
+  LIST,
 )

@@ -3,7 +3,11 @@ import { SETTINGS } from '../targets/deploy.ts'
 import { filesIn } from './repository.ts'
 
 export function blog() {
-  return { ...filesIn('.', 'routes', 'models', 'migrations', 'public'), 'wrangler.toml': SETTINGS }
+  return {
+    ...filesIn('.', 'routes', 'models', 'migrations', 'public'),
+    'rotas.config.ts': readFileSync('rotas.config.ts'),
+    'wrangler.toml': SETTINGS,
+  }
 }
 
 /** Fills the blog's database with the sample content, and a draft. */

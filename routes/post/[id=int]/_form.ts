@@ -1,7 +1,5 @@
 import * as v from 'valibot'
-
-const text = (max: number) =>
-  v.pipe(v.string(), v.trim(), v.maxLength(max, `Keep this to ${max} characters.`))
+import { text } from '../../_text.ts'
 
 const isWebsite = (url: string): boolean => /^https?:\/\//i.test(url) && URL.canParse(url)
 
