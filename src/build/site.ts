@@ -6,7 +6,7 @@ import { readLanguages, type SiteLanguages } from './languages/languages.ts'
 import { findUntranslated } from './languages/untranslated.ts'
 import type { Module } from './module.ts'
 import { fail, type Place, type Problem, problemAt, type Report } from './problem.ts'
-import { type DeclaredAddress, readDeclared } from './routes/declared.ts'
+import { type DeclaredAddress, namedLocks, readDeclared } from './routes/declared.ts'
 import { type Folders, readFolders } from './routes/folders.ts'
 import { type Identity, markSignIn, readIdentity } from './routes/identity.ts'
 import { checkConflicts } from './routes/overlap.ts'
@@ -130,12 +130,20 @@ export function readSite(
   const languages = readLanguages(bundle, report)
   const code = new Code(tree, bundle.domain, modules)
   const scanned = readFolders(tree, modules, report)
-  const { folders, locksOf } = scanned
+  const { folders } = scanned
+  const locksOf = (file: string): string[] => [
+    ...new Set([...scanned.locksOf(file), ...namedLocks(addresses, file)]),
+  ]
   const views = new Views({ tree, code, locksOf, languages }, compiled, report)
-  const routes = readFileRoutes(scanned, views, code, report)
   const addresses = readAddresses(bundle, views, report)
-  for (const address of addresses.filter(({ target }) => target))
-    report.attempt(() => addRoute(address, routes, scanned, modules))
+  const routes = readFileRoutes(scanned, views, code, report)
+  for (const address of addresses) {
+    report.attempt(() => {
+      for (const { view } of address.layouts ?? []) views.layout(view!)
+      if (address.target?.view) views.page(address.target.view)
+      if (address.target) addRoute(address, routes, scanned, modules)
+    })
+  }
 
   const runTimeViews = findRunTimeUses(tree, code, views, report)
   const table = planRoutes(routes)

@@ -29,7 +29,11 @@ async function refusalFor(web: Web, locks: string[]): Promise<Response | undefin
 /** A lock, in the form of a `_middleware` file. `folder` is the one whose error pages apply. */
 export function lock(locks: string[], folder: number): Page {
   const middleware: MiddlewareHandler = async (c: Context, next) => {
-    const refusal = await refusalFor(c.get('web') as Web, locks)
+    const web = c.get('web') as Web
+    // Someone may have asked who this is before the middleware that knows had run.
+    const { kept } = visitOf(web)
+    if (kept.user && !(await kept.user)) kept.user = undefined
+    const refusal = await refusalFor(web, locks)
     if (refusal) return refusal
     await next()
     // Whatever the handler says, no shared cache may keep this.

@@ -281,7 +281,11 @@ export class Visit {
     const referral = refer(this.manifest.table, this.method, this.uri)
     if (!referral) return this.#unknown()
     const { route, params } = referral.near
-    return this.#within(this.manifest.routes[route].folder, params, () => this.#refer(referral))
+    return this.#within(
+      this.manifest.routes[route].folder,
+      params,
+      async () => (await this.manifest.lastResort?.(this)) ?? this.#refer(referral),
+    )
   }
 
   #refer({ status, headers: { allow, location } }: Referral): Response {

@@ -22,7 +22,7 @@ ${more}
  * Runs an app on workerd, with a fresh and migrated D1, for the tests of the enclosing block. `files` is
  * built with `rotas build` if it has routes/; otherwise its `worker.ts` is the whole Worker.
  */
-export function serve(files, prepare = async () => {}) {
+export function serve(files, prepare = async () => {}, beforeBuild = () => {}) {
   let server
   const app = {
     root: undefined,
@@ -41,6 +41,7 @@ export function serve(files, prepare = async () => {}) {
 
   beforeAll(async () => {
     const root = (app.root = writeApp(typeof files === 'function' ? files() : files))
+    beforeBuild(root)
     const standsAlone = !existsSync(join(root, 'routes'))
     if (!existsSync(join(root, 'wrangler.toml'))) {
       write(root, { 'wrangler.toml': wranglerToml('', standsAlone ? 'worker.ts' : undefined) })

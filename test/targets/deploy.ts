@@ -54,6 +54,7 @@ export async function start(runner, folder, variables) {
   ])
   const { origin } = new URL(url)
   const server = {
+    origin,
     fetch: (path, init) => fetch(origin + path, { redirect: 'manual', ...init }),
     text: async (path, init) => (await server.fetch(path, init)).text(),
     json: async (path, init) => (await server.fetch(path, init)).json(),

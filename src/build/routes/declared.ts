@@ -95,11 +95,16 @@ export function readDeclared(
     fail(place, "a layout is a name, or false for none; write layout: '_plain'")
   const layouts =
     layout === undefined ? undefined : layout ? [views.resolve(layout, place, 'use as a layout', true)] : []
-  for (const { view, code } of layouts ?? [])
-    views.layout(view ?? fail(place, `${code} has no view, so it cannot be a layout; add one`))
+  if (layouts?.[0] && !layouts[0].view)
+    fail(place, `${layouts[0].code} has no view, so it cannot be a layout; add one`)
   const target = targetOf(written, place, views)
-  if (target?.view) views.page(target.view)
   if (!target && !layouts && !attributes && locks.length === 0)
     fail(place, 'this address does nothing; give it a view, a controller, a layout, locks or attributes')
   return { ...place, ...selectorOf(written, place, mount), target, layouts, locks, attributes }
+}
+
+/** The locks that every address which names a file puts on it. They hold wherever else that file is used. */
+export function namedLocks(addresses: DeclaredAddress[], file: string): string[] {
+  const [first, ...others] = addresses.filter(({ target }) => target?.view === file || target?.code === file)
+  return first?.locks.filter((lock) => others.every(({ locks }) => locks.includes(lock))) ?? []
 }

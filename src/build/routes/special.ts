@@ -16,6 +16,12 @@ export function checkSpecial(page: PageFiles, module: Module | undefined): void 
       'this name is for the code that says who is signed in, at the top of routes/; move or rename it',
     )
   if (!module) return
+  // It could bring in locks that nothing would enforce.
+  if (module.starExport)
+    fail(
+      module.starExport,
+      "the build cannot see through export *; name each one, as in export { default } from '...'",
+    )
   const locks = module.exports.get('locks')
   if (locks && page.stem !== '_middleware')
     fail(locks, "a lock here would guard nothing; move it to the folder's _middleware.ts")

@@ -1,6 +1,9 @@
 import type { StdioOptions } from 'node:child_process'
 import { stripVTControlCharacters } from 'node:util'
 import { build } from '../../build/build.ts'
+import { borrowedMigrations, copyMigrations } from '../../build/bundles/migrations.ts'
+import { readSiteBundles } from '../../build/bundles/sites.ts'
+import { Report } from '../../build/problem.ts'
 import { printWarnings } from '../build.ts'
 import { paint } from '../colour.ts'
 import { StepError } from '../error.ts'
@@ -84,6 +87,9 @@ export async function releaseCommand(
   environment: string | undefined,
   isDry: boolean,
 ): Promise<void> {
+  // The plan goes by migrations/, which may lack an application's so far. Any mistake is the build's to report.
+  const trees = readSiteBundles(root, new Report()).map(({ tree }) => tree)
+  copyMigrations(root, borrowedMigrations(trees, new Report()))
   const plan = planRelease(root, environment)
   const run: Run = (args, stdio, failure) => {
     const { status, stdout, stderr } = runWrangler(root, [...args, ...plan.flags], stdio)

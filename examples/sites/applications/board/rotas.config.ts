@@ -1,0 +1,3 @@
+import type { Config } from 'rotas'
+
+export default { settings: { title: 'Notice board' } } satisfies Config

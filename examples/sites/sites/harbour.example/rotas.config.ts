@@ -1,0 +1,3 @@
+import type { Config } from 'rotas'
+
+export default { applications: { board: '/board' } } satisfies Config
