@@ -1,12 +1,12 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { existsSync } from 'node:fs'
+import { existsSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { DatabaseSync } from 'node:sqlite'
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest'
 import { checkPassword } from '../../src/web/people/password.ts'
 import { fakeCloudflare } from '../support/cloudflare.ts'
-import { CLI, writeApp } from '../support/files.ts'
+import { CLI, rotas, write, writeApp } from '../support/files.ts'
 import { cookiesOf, PASSWORD } from '../support/people.ts'
 import { filesIn } from '../support/repository.ts'
 import { form, wranglerToml } from '../support/worker.ts'
@@ -90,6 +90,19 @@ describe('on a SQLite file, which the Vercel output serves', () => {
     expect([(await attempt('local')).status, (await run('remove local')).status]).toEqual([401, 1])
   })
 
+  test('a key that opens no lock gets a warning', async () => {
+    const warned = { status: 0, stderr: 'warning: the site has no lock called admin; its locks are Admin\n' }
+    expect(await run('add keen --keys admin')).toMatchObject(warned)
+    expect(await run('grant keen Admin,admin')).toMatchObject(warned)
+  })
+
+  test('keys can be changed while a route does not build', async () => {
+    write(root, { 'routes/broken.op': '$x[[' })
+    const results = [await run('add urgent --keys Admin'), await run('withdraw urgent Admin')]
+    rmSync(join(root, 'routes/broken.op'))
+    expect(results).toMatchObject([{ status: 0 }, { status: 0 }])
+  })
+
   describe('a mistake', () => {
     beforeAll(() => run('add taken --keys Admin'))
 
@@ -148,4 +161,13 @@ test('--remote reaches the database on Cloudflare, which is sent no password', a
     password: await checkPassword(PASSWORD, row.password),
   })
   expect(bodies.join()).not.toMatch(new RegExp(`${PASSWORD}|${Buffer.from(PASSWORD).toString('hex')}`))
+})
+
+test('the tables get no models or types, even where a prefix leaves an app with no others', () => {
+  const root = writeApp({
+    ...APP,
+    'rotas.config.ts': `export default { applications: { people: '' }, database: { tablePrefix: 'app_' } }`,
+  })
+  expect(rotas(root, 'build').stdout).toContain('0 models')
+  expect(readFileSync(join(root, '.rotas/types.d.ts'), 'utf8')).not.toContain('people')
 })

@@ -5,10 +5,9 @@ import { columns } from '../columns.ts'
 import type { Call } from '../command.ts'
 import { StepError, UsageError } from '../error.ts'
 import { type Database, inline, openDatabase } from './database.ts'
+import { keysIn, warnOfUnused } from './keys.ts'
 import { readPassword } from './prompt.ts'
 import { prepareSite } from './site.ts'
-
-const MAX_KEY = 100
 
 interface Person {
   id: number
@@ -21,7 +20,7 @@ interface Person {
 interface Register {
   database: Database
   site: string
-  /** As in "example.com in the local database". */
+  /** As in "the local database, for example.com". */
   where: string
 }
 
@@ -35,17 +34,6 @@ function nameIn({ args: [typed] }: Call): string {
   const name = tidyName(typed)
   if (name) return name
   throw new UsageError(`A name has 1 to ${MAX_NAME} characters, and no control characters; choose another.`)
-}
-
-function keysIn(list: string): string[] {
-  const keys = [...new Set(list.split(',').map((key) => key.trim()))]
-  if (keys.some((key) => !key || key.length > MAX_KEY || /\p{Cc}/u.test(key)))
-    throw new UsageError(
-      `A key has 1 to ${MAX_KEY} characters, and no control characters; write keys as in Editor,Admin.`,
-    )
-  if (keys.includes('Guest'))
-    throw new UsageError('Every user holds Guest, so it is neither granted nor withdrawn; leave it out.')
-  return keys
 }
 
 async function select({ database, site }: Register, name?: string): Promise<Person[]> {
@@ -105,6 +93,7 @@ export async function add(call: Call): Promise<void> {
     await forgiving(site, name),
   )
   console.log(`Added ${name} to ${where}, with ${keys.join(', ') || 'no keys'}.`)
+  warnOfUnused(call.root, site, keys)
 }
 
 export async function setPassword(call: Call): Promise<void> {
@@ -129,6 +118,7 @@ export async function grant(call: Call): Promise<void> {
   const { database, site, where, name, keys } = await find(call)
   await database.run(granting(site, name, added))
   console.log(`${name} holds ${[...new Set([...keys, ...added])].join(', ')} in ${where}.`)
+  warnOfUnused(call.root, site, added)
 }
 
 export async function withdraw(call: Call): Promise<void> {
