@@ -27,16 +27,31 @@ function remember(web: Web<unknown>, bookmark: string): void {
   web.setCookie(COOKIE, bookmark, { maxAge: COOKIE_SECONDS })
 }
 
+/** The requests that have left their session. */
+const atPrimary = new WeakSet<Web<unknown>>()
+
+/** From now on the request's models use the primary, whether or not they have been made yet. */
+export function leaveSession(web: Web<unknown>): void {
+  atPrimary.add(web)
+}
+
 /** One request's session. Only a write sets the cookie, so a page that just reads can still be cached. */
 export function replicaConnection(
   web: Web<unknown>,
   binding: D1Binding,
   logging: boolean | undefined,
 ): Connection {
-  const conn = binding.withSession(startOf(web))
-  return new Connection({ conn, logging }, () => {
+  const session = binding.withSession(startOf(web))
+  const options = {
+    get conn(): D1Connection {
+      return atPrimary.has(web) ? binding : session
+    },
+    logging,
+  }
+  return new Connection(options, () => {
     try {
-      remember(web, conn.getBookmark() ?? 'primary')
+      // A session that has been left did not see the write, so its bookmark is too old.
+      remember(web, (atPrimary.has(web) ? null : session.getBookmark()) ?? 'primary')
     } catch {
       // The response has gone, as with a write in waitUntil. The write itself has succeeded.
     }
