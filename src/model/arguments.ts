@@ -3,18 +3,26 @@ import { type Parsed, parseCondition } from './condition.ts'
 import { ModelError } from './error.ts'
 import { parseFinder } from './finder.ts'
 import { Memory } from './memory.ts'
+import type { Prepared } from './prepared.ts'
 import { keyOf, type TableMeta } from './schema.ts'
 import { type Clause, Sql } from './sql/bindings.ts'
 import { where } from './sql/where.ts'
 
 export type Options = Record<string, unknown>
 
-/** What a finder was asked. A `name` stands for the filter, apart from its `args`. */
+/** What a finder was asked. */
 export interface Asked {
   filter: Clause | undefined
   options: Options
-  name?: string
-  args?: readonly unknown[]
+  args: readonly unknown[]
+  /** The queries that have been written with this filter, if it is one that can be known again. */
+  prepared: Prepared[] | undefined
+}
+
+/** A condition or a finder's name, once it has been read. */
+interface Known extends Parsed {
+  name: string
+  prepared: Prepared[]
 }
 
 export type Query = (meta: TableMeta) => Asked
@@ -22,8 +30,9 @@ export type Query = (meta: TableMeta) => Asked
 /** Takes the place of a condition in `updateAll` and `deleteAll`, to say that the whole table is meant. */
 export const everyRow: unique symbol = /* @__PURE__ */ Symbol('everyRow')
 
-const conditions = new Memory<Parsed>()
-const finders = new Memory<Parsed>()
+const conditions = new Memory<Known>()
+const finders = new Memory<Known>()
+const unfiltered = new WeakMap<TableMeta, Prepared[]>()
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   if (typeof value !== 'object' || value === null) return false
@@ -38,37 +47,53 @@ export function checkOptions(options: Options, known: string[]): void {
   throw new ModelError(`${unknown} is not an option ${choice}; to filter, pass a condition such as 'id = ?'`)
 }
 
+function known(name: string, { condition, arity }: Parsed): Known {
+  return { name, condition, arity, prepared: [] }
+}
+
 function ask(
   meta: TableMeta,
-  name: string,
-  { condition, arity }: Parsed,
+  { name, condition, arity, prepared }: Known,
   args: readonly unknown[],
   options: Options,
 ): Asked {
   if (args.length !== arity)
     throw new ModelError(`${name} takes ${arity} value(s), but was given ${args.length}`)
-  return { filter: where(meta, condition, args), options, name, args }
+  return { filter: where(meta, condition, args), options, args, prepared }
+}
+
+/** For a filter that has its values in it. */
+export function askOnce(filter: Clause, options: Options): Asked {
+  return { filter, options, args: [], prepared: undefined }
+}
+
+function askAll(meta: TableMeta, options: Options): Asked {
+  let prepared = unfiltered.get(meta)
+  if (!prepared) unfiltered.set(meta, (prepared = []))
+  return { filter: undefined, options, args: [], prepared }
 }
 
 /** `(condition?, args?, options?)`. */
 export function byCondition(given: unknown[]): Query {
   return (meta) => {
-    const [source] = given
+    const source = given[0]
     let next = typeof source === 'string' || source instanceof Sql ? 1 : 0
     const args = typeof source === 'string' && Array.isArray(given[1]) ? (given[next++] as unknown[]) : []
     const options = isRecord(given[next]) ? (given[next++] as Options) : {}
     if (
       (given.length > 0 && source === undefined) ||
-      given.slice(next).some((value) => value !== undefined)
+      (next < given.length && given.slice(next).some((value) => value !== undefined))
     ) {
       throw new ModelError(
         "A finder takes a condition, a list of values and options, as in ('id > ?', [7], { count: 5 })",
       )
     }
-    if (source instanceof Sql) return { filter: (bindings) => `(${Sql.write(source, bindings)})`, options }
-    if (typeof source !== 'string') return { filter: undefined, options, name: 'all' }
-    const parsed = conditions.get(meta, source) ?? conditions.set(meta, source, parseCondition(source))
-    return ask(meta, `"${source}"`, parsed, args, options)
+    if (source instanceof Sql) return askOnce((bindings) => `(${Sql.write(source, bindings)})`, options)
+    if (typeof source !== 'string') return askAll(meta, options)
+    const condition =
+      conditions.get(meta, source) ??
+      conditions.set(meta, source, known(`"${source}"`, parseCondition(source)))
+    return ask(meta, condition, args, options)
   }
 }
 
@@ -86,17 +111,22 @@ export function targetIn(meta: TableMeta, given: unknown[], verb: string): Claus
   throw new ModelError(`${verb} takes a condition; for the whole table, pass everyRow from 'rotas/model'`)
 }
 
-/** A value for each of `arity` columns, then perhaps options. */
-function split(given: unknown[], arity: number): [values: unknown[], options: Options] {
-  const last = given.at(-1)
-  const hasOptions = given.length > arity && (last === undefined || isRecord(last))
-  return hasOptions ? [given.slice(0, -1), (last ?? {}) as Options] : [given, {}]
+/** A value for each of a finder's columns, then perhaps options. */
+function askFinder(meta: TableMeta, finder: Known, given: unknown[]): Asked {
+  const last = given[given.length - 1]
+  const hasOptions = given.length > finder.arity && (last === undefined || isRecord(last))
+  return hasOptions
+    ? ask(meta, finder, given.slice(0, -1), (last ?? {}) as Options)
+    : ask(meta, finder, given, {})
 }
 
-export function byColumns(name: string, spelled: string, given: unknown[]): Query {
+/** For a name such as `findAllByPostId`. */
+export function byColumns(name: string, given: unknown[]): Query {
   return (meta) => {
-    const finder = finders.get(meta, spelled) ?? finders.set(meta, spelled, parseFinder(meta, spelled))
-    return ask(meta, name, finder, ...split(given, finder.arity))
+    const finder =
+      finders.get(meta, name) ??
+      finders.set(meta, name, known(name, parseFinder(meta, name.slice(name.indexOf('By') + 2))))
+    return askFinder(meta, finder, given)
   }
 }
 
@@ -109,11 +139,11 @@ function keyFinder(meta: TableMeta): Parsed {
 
 export function byKey(given: unknown[]): Query {
   return (meta) => {
-    const finder = finders.get(meta, '') ?? finders.set(meta, '', keyFinder(meta))
-    const [values, options] = split(given, finder.arity)
-    if (values.some(Array.isArray)) throw new ModelError('find takes one key, not a list; use findAll')
-    const asked = ask(meta, 'find', finder, values, options)
+    const finder = finders.get(meta, 'find') ?? finders.set(meta, 'find', known('find', keyFinder(meta)))
+    if (given.some(Array.isArray)) throw new ModelError('find takes one key, not a list; use findAll')
+    const asked = askFinder(meta, finder, given)
     // As in SQL, a null key is no row's.
-    return values.includes(null) && !values.includes(undefined) ? { filter: () => 'false', options } : asked
+    const isNull = asked.args.includes(null) && !asked.args.includes(undefined)
+    return isNull ? askOnce(() => 'false', asked.options) : asked
   }
 }

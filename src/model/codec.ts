@@ -153,34 +153,41 @@ function exactNumber(stored: unknown, { name }: Column): unknown {
   )
 }
 
-/** For text and numbers. A value that does not fit its column's type is given as it is. */
-export const DECODERS: Record<Column['type'], (stored: unknown, column: Column) => unknown> = {
-  integer: exactNumber,
-  numeric: exactNumber,
-  any: exactNumber,
-  real: (stored) => stored,
-  blob: (stored) => stored,
-  text: (stored) => (typeof stored === 'string' ? stored : String(stored)),
-  bigint: (stored, column) =>
-    /^-?\d+$/.test(String(exactNumber(stored, column))) ? BigInt(stored as string) : stored,
-  boolean: (stored) => toBoolean(stored) ?? stored,
-  date(stored, { mixed, format }) {
-    const time = timeOf(stored, mixed ? undefined : format)
-    return time === undefined ? stored : new Date(time)
-  },
-  json(stored) {
-    try {
-      return typeof stored === 'string' ? JSON.parse(stored) : stored
-    } catch {
-      return stored
-    }
-  },
+function fromJson(stored: unknown): unknown {
+  try {
+    return typeof stored === 'string' ? JSON.parse(stored) : stored
+  } catch {
+    return stored
+  }
 }
 
-/** A stored value as a row shows it. Bytes are copied, so that a change to them can be seen. */
+/**
+ * A stored value as a row shows it. One that does not fit its column's type is given as it is. Bytes are
+ * copied, so that a change to them can be seen.
+ */
 export function decode(column: Column, stored: unknown): unknown {
   if (typeof stored === 'object') return stored && Uint8Array.from(stored as number[])
-  return DECODERS[column.type](stored, column)
+  switch (column.type) {
+    case 'integer':
+    case 'numeric':
+    case 'any':
+      return exactNumber(stored, column)
+    case 'text':
+      return typeof stored === 'string' ? stored : String(stored)
+    case 'boolean':
+      return toBoolean(stored) ?? stored
+    case 'date': {
+      const time = timeOf(stored, column.mixed ? undefined : column.format)
+      return time === undefined ? stored : new Date(time)
+    }
+    case 'bigint':
+      return /^-?\d+$/.test(String(exactNumber(stored, column))) ? BigInt(stored as string) : stored
+    case 'json':
+      return fromJson(stored)
+    case 'real':
+    case 'blob':
+      return stored
+  }
 }
 
 /** The time, for `created_at` or `updated_at`, in a form that the column takes. */

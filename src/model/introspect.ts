@@ -139,6 +139,7 @@ export function metaOf(name: string, results: unknown[][][]): TableMeta {
   if (partlyUnique.length > 0) meta.partlyUnique = partlyUnique
 
   const creation = defined.find(([type]) => type === 'table')?.[1]
+  if (!creation || indexed.some(([, , , sqlIfPartial]) => sqlIfPartial)) meta.partlyIndexed = true
   if (!creation || /^create\s+virtual|\bwithout\s+rowid\b[^)]*$/i.test(creation)) return meta
   if (keyed.length === 1 && /^integer$/i.test(keyed[0][1])) columnOf(meta, key[0]).rowid = true
   const isMeddledWith = defined.some(

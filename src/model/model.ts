@@ -1,21 +1,16 @@
-import { byColumns, byCondition, byKey, filterIn, type Query } from './arguments.ts'
+import { byColumns, byCondition, byKey } from './arguments.ts'
 import { ModelError } from './error.ts'
 import { findPage } from './page.ts'
 import { query } from './raw.ts'
-import { findRows } from './read.ts'
+import { findCount, findRows } from './read.ts'
 import { newRow, writeRow } from './row.ts'
 import type { TableMeta } from './schema.ts'
-import { describe, hidden, hideFromViews, type Source, Sourced, sourceOf } from './source.ts'
-import { countRows } from './sql/select.ts'
+import { describe, hidden, hideFromViews, Sourced, sourceOf } from './source.ts'
 import { RowState } from './state.ts'
 import type { Meta } from './types/model.ts'
 import { perform } from './write/plan.ts'
 import { deleteRow, saveRow } from './write/row.ts'
 import { deleteAll, insertAll, updateAll, upsert } from './write/table.ts'
-
-async function findFirst(source: Source, wanted: Query): Promise<RowState | undefined> {
-  return (await findRows(source, wanted, true))[0]
-}
 
 /** A copy, since every request has the same original. */
 function publish({ columns, key }: TableMeta): Meta {
@@ -31,13 +26,17 @@ function rowOf(model: BaseModel, row: unknown): RowState {
   throw new ModelError(`This takes a row of ${table}, from a finder or from new`)
 }
 
+function readingOf(name: string): 'all' | 'first' | undefined {
+  if (name.startsWith('findAllBy')) return name === 'findAllBy' ? undefined : 'all'
+  return name.startsWith('findBy') && name !== 'findBy' ? 'first' : undefined
+}
+
 // Dynamic finders are answered at the end of the prototype chain, so ordinary calls never meet the proxy.
 const dynamicFinders: ProxyHandler<object> = {
   get(target, name, model: BaseModel) {
-    const [, all, spelled] = (typeof name === 'string' && /^find(All)?By(.+)$/s.exec(name)) || []
-    if (!spelled) return Reflect.get(target, name, model)
-    const find = all ? findRows : findFirst
-    return hidden((...given: unknown[]) => find(sourceOf(model), byColumns(String(name), spelled, given)))
+    const reading = typeof name === 'string' && readingOf(name)
+    if (!reading) return Reflect.get(target, name, model)
+    return hidden((...given: unknown[]) => findRows(sourceOf(model), byColumns(name, given), reading))
   },
 }
 
@@ -70,25 +69,23 @@ export class BaseModel extends Sourced {
   }
 
   find(...key: unknown[]): Promise<RowState | undefined> {
-    return findFirst(sourceOf(this), byKey(key))
+    return findRows(sourceOf(this), byKey(key), 'first')
   }
 
   findFirst(...given: unknown[]): Promise<RowState | undefined> {
-    return findFirst(sourceOf(this), byCondition(given))
+    return findRows(sourceOf(this), byCondition(given), 'first')
   }
 
   findAll(...given: unknown[]): Promise<RowState[]> {
-    return findRows(sourceOf(this), byCondition(given))
+    return findRows(sourceOf(this), byCondition(given), 'all')
   }
 
   findPage(...given: unknown[]): Promise<object> {
     return findPage(sourceOf(this), byCondition(given))
   }
 
-  async count(...given: unknown[]): Promise<number> {
-    const source = sourceOf(this)
-    const meta = source.meta ?? (await describe(source))
-    return (await source.family.connection.read(countRows(meta, filterIn(meta, given)))).rows[0][0] as number
+  count(...given: unknown[]): Promise<number> {
+    return findCount(sourceOf(this), byCondition(given))
   }
 
   query(piece: unknown): Promise<object[]> {

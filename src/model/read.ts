@@ -1,13 +1,13 @@
-import { checkOptions, isRecord, type Options, type Query } from './arguments.ts'
-import type { Result } from './driver.ts'
+import { type Asked, checkOptions, isRecord, type Options, type Query } from './arguments.ts'
+import type { Result, Statement } from './driver.ts'
 import { ModelError } from './error.ts'
 import { includer } from './include.ts'
-import { prepare, recall, shapeOf } from './prepared.ts'
+import { prepare, type Reading, recall, withValues } from './prepared.ts'
 import { type Column, columnOf, findColumn, linkBetween, type TableMeta } from './schema.ts'
 import { describe, relative, type Source } from './source.ts'
 import { Bindings } from './sql/bindings.ts'
 import { parseOrder } from './sql/order.ts'
-import { type Injection, select, type Selection } from './sql/select.ts'
+import { countRows, type Injection, select, type Selection } from './sql/select.ts'
 import { RowState } from './state.ts'
 
 const OPTIONS = ['order', 'count', 'offset', 'fields', 'distinct', 'inject', 'include']
@@ -62,29 +62,58 @@ export function rowsOf(source: Source, { fields, injections = [] }: Selection, r
   return rows
 }
 
-export async function findRows(source: Source, query: Query, isFirstOnly = false): Promise<RowState[]> {
-  const meta = source.meta ?? (await describe(source))
-  const { connection } = source.family
-  const { filter, options, name, args = [] } = query(meta)
-  const shape = name && shapeOf(`${name} ${isFirstOnly}`, args, options)
-  const known = shape && recall(meta, shape, args)
-  if (known) return RowState.from(source, known[1], await connection.read(known[0]))
-
+/** Checks and writes a query that is not among the prepared ones. */
+async function readAfresh(
+  source: Source,
+  meta: TableMeta,
+  asked: Asked,
+  reading: Reading,
+): Promise<RowState[]> {
+  const { filter, options } = asked
   checkOptions(options, OPTIONS)
   const selection = selectionOf(meta, options)
   selection.filter = filter
-  if (isFirstOnly) Object.assign(selection, { isFirstOnly, count: 1 })
+  if (reading === 'first') Object.assign(selection, { isFirstOnly: true, count: 1 })
   if (options.inject !== undefined) selection.injections = await injectionsOf(source, meta, options)
   const include = includer(source, options.include)
   const bindings = new Bindings()
   const statement = select(meta, selection, bindings)
-  if (shape)
-    prepare(meta, shape, args.length, {
-      statement,
-      slots: bindings.slots,
-      columns: selection.fields ?? meta.columns,
-    })
-  const rows = rowsOf(source, selection, await connection.read(statement))
+  prepare(meta, asked, {
+    reading,
+    statement,
+    slots: bindings.slots,
+    columns: selection.fields ?? meta.columns,
+  })
+  const rows = rowsOf(source, selection, await source.family.connection.read(statement))
   if (include) await include(rows)
   return rows
+}
+
+export function findRows(source: Source, query: Query, reading: 'all'): Promise<RowState[]>
+export function findRows(source: Source, query: Query, reading: 'first'): Promise<RowState | undefined>
+export function findRows(source: Source, query: Query, reading: 'all' | 'first'): Promise<unknown>
+export async function findRows(source: Source, query: Query, reading: Reading): Promise<unknown> {
+  const meta = source.meta ?? (await describe(source))
+  const asked = query(meta)
+  const known = recall(asked, reading)
+  const rows = known
+    ? RowState.from(source, known.columns, await source.family.connection.read(withValues(known, asked.args)))
+    : await readAfresh(source, meta, asked, reading)
+  return reading === 'first' ? rows[0] : rows
+}
+
+function countAfresh(meta: TableMeta, asked: Asked): Statement {
+  checkOptions(asked.options, [])
+  const bindings = new Bindings()
+  const statement = countRows(meta, asked.filter, bindings)
+  prepare(meta, asked, { reading: 'count', statement, slots: bindings.slots, columns: [] })
+  return statement
+}
+
+export async function findCount(source: Source, query: Query): Promise<number> {
+  const meta = source.meta ?? (await describe(source))
+  const asked = query(meta)
+  const known = recall(asked, 'count')
+  const statement = known ? withValues(known, asked.args) : countAfresh(meta, asked)
+  return (await source.family.connection.read(statement)).rows[0][0] as number
 }

@@ -1,4 +1,4 @@
-import { checkOptions, type Options } from './arguments.ts'
+import { askOnce, checkOptions, type Options } from './arguments.ts'
 import { encodeOperand } from './codec.ts'
 import { ModelError } from './error.ts'
 import { Relation } from './include.ts'
@@ -61,10 +61,11 @@ function relation<Target extends string, Many extends boolean>(
     const fields = options.fields && [...options.fields, ...far.map((column) => column.name)]
     const found =
       wanted.length > 0
-        ? await findRows(other, () => ({
-            filter,
-            options: { order: order || undefined, fields, include: nested },
-          }))
+        ? await findRows(
+            other,
+            () => askOnce(filter, { order: order || undefined, fields, include: nested }),
+            'all',
+          )
         : []
 
     const groups = Map.groupBy(found, (row) => identity(valuesIn(other, row, far)))

@@ -60,6 +60,8 @@ export interface TableMeta {
   partlyUnique?: { columns: string[]; where: string }[]
   /** Each insert adds a row with the next rowid, and no trigger adds or removes rows. */
   sequential?: true
+  /** It has a partial index or, being a view, may read one. SQLite must see a query's values to use that. */
+  partlyIndexed?: true
 }
 
 /** As in SQL, case does not matter. */

@@ -1,4 +1,4 @@
-import { decode, DECODERS } from './codec.ts'
+import { decode } from './codec.ts'
 import type { Result } from './driver.ts'
 import { ModelError } from './error.ts'
 import { MIGRATE } from './failure.ts'
@@ -6,7 +6,7 @@ import type { Column } from './schema.ts'
 import { type Source, Sourced, sourceOf } from './source.ts'
 
 /** Columns, each with its place in a result's rows. */
-type Layout = [column: Column, index: number][]
+type Layout = { column: Column; index: number }[]
 
 /** Assignment to `__proto__` would set the prototype. */
 export function put(record: Record<string, unknown>, name: string, value: unknown): void {
@@ -19,7 +19,7 @@ function layoutOf({ table }: Source, columns: Column[], result: Result): Layout 
     const index = result.columns.indexOf(column.name)
     if (index < 0)
       throw new ModelError(`The database has no such column: ${table}.${column.name}; ${MIGRATE}`)
-    return [column, index]
+    return { column, index }
   })
 }
 
@@ -35,20 +35,17 @@ export class RowState extends Sourced {
   static from(source: Source, columns: Column[], result: Result): RowState[] {
     if (result.rows.length === 0) return []
     const layout = layoutOf(source, columns, result)
-    const rows = result.rows.map((stored) => {
+    const rows: RowState[] = []
+    for (let i = 0; i < result.rows.length; i++) {
+      const stored = result.rows[i]
       const row = new source.Row(source)
       row.#layout = layout
       row.#stored = stored
-      return row
-    })
-    // A column at a time, so that what its type calls for is worked out once.
-    for (const [column, index] of layout) {
-      const { name } = column
-      const read = DECODERS[column.type]
-      for (let i = 0; i < rows.length; i++) {
-        const stored = result.rows[i][index]
-        put(rows[i], name, typeof stored === 'object' ? decode(column, stored) : read(stored, column))
+      for (let j = 0; j < layout.length; j++) {
+        const { column, index } = layout[j]
+        put(row, column.name, decode(column, stored[index]))
       }
+      rows.push(row)
     }
     return rows
   }
@@ -58,7 +55,7 @@ export class RowState extends Sourced {
     const source = sourceOf(row)
     row.#layout = layoutOf(source, source.meta!.columns, result)
     const stored = (row.#stored = result.rows[0])
-    for (const [column, index] of row.#layout) {
+    for (const { column, index } of row.#layout) {
       if (!isKept(column)) put(row, column.name, decode(column, stored[index]))
     }
   }
@@ -69,7 +66,7 @@ export class RowState extends Sourced {
 
   /** What the database held in each column that was read, or `undefined` for a row that is not there. */
   static storedOf(row: RowState): Map<Column, unknown> | undefined {
-    return row.#layout && new Map(row.#layout.map(([column, index]) => [column, row.#stored![index]]))
+    return row.#layout && new Map(row.#layout.map(({ column, index }) => [column, row.#stored![index]]))
   }
 
   /** Notes a property that was asked for with the row, by `inject` or `include`. */

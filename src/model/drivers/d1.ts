@@ -1,8 +1,9 @@
-import type { Driver, Result } from '../driver.ts'
+import type { Driver, Result, Statement } from '../driver.ts'
+import { areJoinable, resultsOf, unionOf } from '../sql/union.ts'
 
 interface D1Statement {
   bind(...values: unknown[]): D1Statement
-  raw(options: { columnNames: true }): Promise<unknown[][]>
+  raw(options?: { columnNames: true }): Promise<unknown[][]>
 }
 
 /** The part of a D1 binding, or of a session on one, that the mapper uses. */
@@ -16,14 +17,44 @@ function tabulate({ results }: { results: unknown[] }): Result {
   return { columns: Object.keys(records[0] ?? {}), rows: records.map(Object.values) }
 }
 
-export function d1(conn: D1Connection): Driver {
+/** Bounded, since SQL may vary with a request. */
+const MOST_STATEMENTS = 500
+const LONGEST_SQL = 4000
+
+function driverOn(conn: D1Connection): Driver {
+  const prepared = new Map<string, D1Statement>()
+
+  function bind({ sql, params }: Statement): D1Statement {
+    let statement = prepared.get(sql)
+    if (!statement) {
+      statement = conn.prepare(sql)
+      if (prepared.size === MOST_STATEMENTS) prepared.clear()
+      if (sql.length <= LONGEST_SQL) prepared.set(sql, statement)
+    }
+    return params.length > 0 ? statement.bind(...params) : statement
+  }
+
   return {
     async run(statements) {
-      const bound = statements.map(({ sql, params }) => conn.prepare(sql).bind(...params))
-      if (bound.length > 1) return (await conn.batch(bound)).map(tabulate)
-      // Only a lone statement can be had as arrays, which spares the binding an object for each row.
-      const rows = await bound[0].raw({ columnNames: true })
-      return [{ columns: (rows.shift() ?? []) as string[], rows }]
+      if (statements.length === 1) {
+        // Only a lone statement can be had as arrays, which spares the binding an object for each row.
+        const rows = await bind(statements[0]).raw({ columnNames: true })
+        return [{ columns: (rows.shift() ?? []) as string[], rows }]
+      }
+      if (areJoinable(statements)) {
+        const union = unionOf(statements)
+        if (union) return resultsOf(statements, await bind(union).raw())
+      }
+      return (await conn.batch(statements.map(bind))).map(tabulate)
     },
   }
+}
+
+const drivers = new WeakMap<D1Connection, Driver>()
+
+/** A binding has one driver, so that its requests share prepared statements, which hold no values. */
+export function d1(conn: D1Connection): Driver {
+  let driver = drivers.get(conn)
+  if (!driver) drivers.set(conn, (driver = driverOn(conn)))
+  return driver
 }

@@ -3,7 +3,7 @@ import type { Statement, Stored } from '../driver.ts'
 import type { Column, TableMeta } from '../schema.ts'
 
 /** D1's limit on one statement. */
-const MOST_PARAMETERS = 100
+export const MOST_PARAMETERS = 100
 /** At three bytes a character, this stays below D1's limit on one value. */
 export const MOST_JSON = 600_000
 

@@ -81,8 +81,7 @@ export function select(meta: TableMeta, selection: Selection, bindings = new Bin
   return bindings.statement(sql)
 }
 
-export function countRows(meta: TableMeta, filter: Clause | undefined): Statement {
-  const bindings = new Bindings()
+export function countRows(meta: TableMeta, filter: Clause | undefined, bindings: Bindings): Statement {
   return bindings.statement(
     `select count(*) as "count" from ${quote(meta.name)}${whereClause(filter, bindings)}`,
   )
