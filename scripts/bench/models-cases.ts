@@ -186,7 +186,13 @@ const cellsOf = (row: NewPost): unknown[] => [
   toText(row.published_at),
 ]
 
-/** The quickest way found for each job: prepared once, rows as arrays, one batch, a bulk insert from JSON. */
+type Cells = [number, string, number, number, string]
+
+function fromCells([id, title, views, live, at]: Cells): Post {
+  return { id, title, views, live: live === 1, published_at: toDate(at) }
+}
+
+/** Prepared once, rows as arrays, one batch, a bulk insert from JSON. */
 export function byHand(db: D1Database): Contender {
   const byId = db.prepare('select * from post where id = ?')
   const all = db.prepare('select * from post')
@@ -196,14 +202,6 @@ export function byHand(db: D1Database): Contender {
   const bulk = db.prepare(
     `${INTO} select value ->> 0, value ->> 1, value ->> 2, value ->> 3 from json_each(?)`,
   )
-  type Cells = [number, string, number, number, string]
-  const fromCells = ([id, title, views, live, at]: Cells): Post => ({
-    id,
-    title,
-    views,
-    live: live === 1,
-    published_at: toDate(at),
-  })
   return {
     find: async (id) => fromCells((await byId.bind(id).raw<Cells>())[0]),
     read: async () => (await all.raw<Cells>()).map(fromCells),
@@ -217,5 +215,24 @@ export function byHand(db: D1Database): Contender {
       return [toPost(a.results[0]), b.results, c.results.map(toPost), d.results[0].total]
     },
     insert: (rows) => bulk.bind(JSON.stringify(rows.map(cellsOf))).run(),
+  }
+}
+
+/** The quickest page found by hand: the mapper's own trick of one statement, with no allowance for mixed dates. */
+export function byHandInUnion(db: D1Database): Contender {
+  const union = db.prepare(
+    `select *, 0 from post where id = +?1
+    union all select *, null, null, 1 from (select * from comment where post_id = +?1 order by id limit -1)
+    union all select *, 2 from (select * from post order by published_at desc limit 5)
+    union all select count(*), null, null, null, null, 3 from comment`,
+  )
+  return {
+    ...byHand(db),
+    async page(id) {
+      const parts: Cells[][] = [[], [], [], []]
+      for (const row of await union.bind(id).raw<unknown[]>()) parts[row[5] as number].push(row as Cells)
+      const comments = parts[1].map((row) => ({ id: row[0], post_id: row[1], body: row[2] }))
+      return [fromCells(parts[0][0]), comments, parts[2].map(fromCells), parts[3][0][0]]
+    },
   }
 }

@@ -1,7 +1,15 @@
 // Runs on workerd. A request names a job and a contender, and repeats the job.
 import type { D1Database } from '@cloudflare/workers-types'
 import type { TableMeta } from '../../src/model/schema.ts'
-import { byHand, type Contender, type NewPost, withDrizzle, withKysely, withRotas } from './models-cases.ts'
+import {
+  byHand,
+  byHandInUnion,
+  type Contender,
+  type NewPost,
+  withDrizzle,
+  withKysely,
+  withRotas,
+} from './models-cases.ts'
 import { watched } from './models-watch.ts'
 
 interface Env {
@@ -47,6 +55,7 @@ function contendersOn({ DB, TABLES }: Env): Record<string, Contender> {
     Drizzle: withDrizzle(db),
     Kysely: withKysely(db),
     'by hand': byHand(db),
+    'by hand, union': byHandInUnion(db),
   }
 }
 

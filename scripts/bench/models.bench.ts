@@ -90,6 +90,7 @@ try {
   for (const delay of [0, 10]) {
     for (const [job, title, most, rounds, expected] of JOBS) {
       const repeat = delay ? 1 : most
+      const names = job === 'page' ? [...CONTENDERS, 'by hand, union'] : CONTENDERS
       const trips = new Map<string, number>()
       const run = async (contender: string): Promise<void> => {
         const body = JSON.stringify({ contender, job, repeat, delay } satisfies Order)
@@ -97,7 +98,7 @@ try {
         deepStrictEqual(outcome.answer, expected)
         trips.set(contender, outcome.trips)
       }
-      const times = await measure(Object.fromEntries(CONTENDERS.map((name) => [name, () => run(name)])), {
+      const times = await measure(Object.fromEntries(names.map((name) => [name, () => run(name)])), {
         operations: repeat,
         rounds: delay ? Math.min(rounds, 41) : rounds,
         warmUp: delay ? 0 : Math.ceil(rounds / 6),
@@ -108,7 +109,7 @@ try {
         'by hand',
         job === 'insert' ? 'ms' : 'µs',
       )
-      console.log(`  round trips: ${CONTENDERS.map((name) => `${name} ${trips.get(name)}`).join('; ')}`)
+      console.log(`  round trips: ${names.map((name) => `${name} ${trips.get(name)}`).join('; ')}`)
     }
   }
 } finally {
