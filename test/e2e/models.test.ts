@@ -53,7 +53,12 @@ describe('a mapper at module scope', () => {
       import { mapper } from 'rotas/model'
       const batches = []
       const conn = {
-        prepare: (sql) => env.DB.prepare(sql),
+        prepare: (sql) => ({
+          bind(...values) {
+            if (sql.includes('union all')) batches.push(values)
+            return env.DB.prepare(sql).bind(...values)
+          },
+        }),
         batch(statements) {
           batches.push(statements.map(({ params }) => params[0]))
           return env.DB.batch(statements)

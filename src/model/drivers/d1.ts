@@ -17,23 +17,8 @@ function tabulate({ results }: { results: unknown[] }): Result {
   return { columns: Object.keys(records[0] ?? {}), rows: records.map(Object.values) }
 }
 
-/** Bounded, since SQL may vary with a request. */
-const MOST_STATEMENTS = 500
-const LONGEST_SQL = 4000
-
-function driverOn(conn: D1Connection): Driver {
-  const prepared = new Map<string, D1Statement>()
-
-  function bind({ sql, params }: Statement): D1Statement {
-    let statement = prepared.get(sql)
-    if (!statement) {
-      statement = conn.prepare(sql)
-      if (prepared.size === MOST_STATEMENTS) prepared.clear()
-      if (sql.length <= LONGEST_SQL) prepared.set(sql, statement)
-    }
-    return params.length > 0 ? statement.bind(...params) : statement
-  }
-
+export function d1(conn: D1Connection): Driver {
+  const bind = ({ sql, params }: Statement): D1Statement => conn.prepare(sql).bind(...params)
   return {
     async run(statements) {
       if (statements.length === 1) {
@@ -48,13 +33,4 @@ function driverOn(conn: D1Connection): Driver {
       return (await conn.batch(statements.map(bind))).map(tabulate)
     },
   }
-}
-
-const drivers = new WeakMap<D1Connection, Driver>()
-
-/** A binding has one driver, so that its requests share prepared statements, which hold no values. */
-export function d1(conn: D1Connection): Driver {
-  let driver = drivers.get(conn)
-  if (!driver) drivers.set(conn, (driver = driverOn(conn)))
-  return driver
 }
