@@ -22,7 +22,7 @@ test.each([
 })
 
 test('comments, trailing commas, an empty file and texts that are not yet written are allowed', () => {
-  expect(parse('// Menu\n{ "a": "A", /* soon */ "b": "", "c": ["", ""], }')).toEqual({ a: 'A' })
+  expect(parse('// Menu\n{ "a": "A", /* soon */ "b": "", "n": null, "c": ["", ""], }')).toEqual({ a: 'A' })
   expect(parse(' \n')).toEqual({})
 })
 

@@ -58,6 +58,7 @@ class Parser {
   }
 
   #text(node: Node): string {
+    if (node.type === 'null') return ''
     if (node.type !== 'string') this.#fail(node, 'this should be a text; put it in double quotes')
     const text = node.value as string
     for (const [written, name] of text.matchAll(BRACES)) {
@@ -125,7 +126,7 @@ class Parser {
   }
 }
 
-/** A file's terms by name. One whose text is empty has yet to be translated, and is left out. */
+/** A file's terms by name. One whose text is empty or null has yet to be translated, and is left out. */
 export function parseVocabulary(source: Source, language: string): Map<string, Entry> {
   const errors: ParseError[] = []
   const tree = parseTree(source.text, errors, { allowTrailingComma: true, allowEmptyContent: true })
