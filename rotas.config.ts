@@ -1,5 +1,6 @@
 import type { Config } from 'rotas'
 
 export default {
+  languages: ['en-GB', 'fr'],
   applications: { people: { prefix: '/account', settings: { home: '/editor' } } },
 } satisfies Config

@@ -46,8 +46,4 @@ export default model('post', {
       count,
     }))
   },
-
-  commentCount() {
-    return this.n_comments === 1 ? '1 comment' : `${this.n_comments || 'No'} comments`
-  },
 })

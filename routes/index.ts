@@ -1,8 +1,7 @@
 import type { Handler } from 'rotas'
 import { cache } from 'rotas/cache'
 import { LIST } from './_caching.ts'
-import { dayOf } from './_dates.ts'
 
 export const path = ['/', '/index']
 
-export const GET: Handler<'/'> = cache((web) => ({ posts: web.models.post.findRecent(7), dayOf }), LIST)
+export const GET: Handler<'/'> = cache((web) => ({ posts: web.models.post.findRecent(7) }), LIST)

@@ -3,7 +3,6 @@ import { cache } from 'rotas/cache'
 import { validate } from 'rotas/validate'
 import * as v from 'valibot'
 import { LIST } from '../_caching.ts'
-import { dayOf } from '../_dates.ts'
 
 const PER_PAGE = 5
 
@@ -17,7 +16,7 @@ export const GET: Handler<'/archive'> = cache(
     const found = await web.models.post.findRecent(PER_PAGE + 1, (page - 1) * PER_PAGE)
     if (found.length === 0 && page > 1) return web.notFound()
     const [newer, older] = [page > 1 && page - 1, found.length > PER_PAGE && page + 1]
-    return { title: 'Archive', posts: found.slice(0, PER_PAGE), newer, older, dayOf }
+    return { title: web.l.archive, posts: found.slice(0, PER_PAGE), newer, older }
   }),
   LIST,
 )

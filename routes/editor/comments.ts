@@ -2,17 +2,15 @@ import type { Handler } from 'rotas'
 import { cache } from 'rotas/cache'
 import { validate } from 'rotas/validate'
 import * as v from 'valibot'
-import { dayOf } from '../_dates.ts'
 
 export const GET: Handler<'/editor/comments'> = (web) => ({
-  title: 'Comments',
+  title: web.l.comments,
   comments: web.models.comment.findPage({
     order: 'id desc',
     count: 50,
     after: web.query.after?.toString(),
     inject: { model: web.models.post, fields: ['title'] },
   }),
-  dayOf,
 })
 
 export const POST: Handler<'/editor/comments'> = validate(

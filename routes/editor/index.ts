@@ -1,8 +1,6 @@
 import type { Handler } from 'rotas'
-import { dayOf } from '../_dates.ts'
 
 export const GET: Handler<'/editor'> = (web) => ({
-  title: 'Posts',
+  title: web.l.posts,
   posts: web.models.post.findForEditor(web.query.after?.toString()),
-  dayOf,
 })

@@ -40,6 +40,16 @@ test('a reader opens a post, comments with hostile markup, and sees it as text',
   )
 })
 
+test('a French browser gets French, and the switch works with scripts off', async () => {
+  const page = await open({ baseURL: app.origin, locale: 'fr-FR', javaScriptEnabled: false })
+  await page.goto('/archive')
+  expect(await page.title()).toBe('Archives · Slack Water')
+  await page.getByRole('button', { name: 'English' }).click()
+  await page.getByRole('link', { name: 'Older posts' }).click()
+  await page.waitForURL('/archive?page=2')
+  expect(await page.title()).toBe('Archive · Slack Water')
+})
+
 test("another site's form cannot comment", async () => {
   const page = await open()
   const body = `<form method="post" action="${app.origin}/post/1/addcomment"><button name="comment" value="forged">`

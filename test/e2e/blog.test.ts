@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest'
+import { readApp } from '../../src/build/app.ts'
 import { blog, fillBlog } from '../support/blog.ts'
 import { form } from '../support/worker.ts'
 import { deploy, TARGETS } from '../targets/deploy.ts'
@@ -6,6 +7,10 @@ import { deploy, TARGETS } from '../targets/deploy.ts'
 /** What the browser that has just written sends, so that it sees its write. */
 const after = (response) => ({ headers: { cookie: response.headers.get('set-cookie').split(';')[0] } })
 const teasers = (page) => [...page.matchAll(/<h2><a href="\/post\/(\d+)"/g)].map(([, id]) => Number(id))
+
+test('every term is in both languages', () => {
+  expect(readApp(process.cwd()).sites[0].untranslated).toEqual([])
+})
 
 describe.each(TARGETS)('a new deployment on %s', (target) => {
   const app = deploy(target, blog)
@@ -18,6 +23,8 @@ describe.each(TARGETS)('a new deployment on %s', (target) => {
 describe.each(TARGETS)('with the sample content on %s', (target) => {
   const app = deploy(target, blog, fillBlog)
   const comment = (id, fields) => app.fetch(`/post/${id}/addcomment`, form(fields))
+  // Netlify's runner starts afresh for each request, so nothing is kept there.
+  const kept = target === 'netlify' ? 'Rotas; fwd=miss; stored' : 'Rotas; hit'
 
   // These come first, so that the first of each pair of requests also has its modules to load.
   test.each([
@@ -39,6 +46,33 @@ describe.each(TARGETS)('with the sample content on %s', (target) => {
     const page = await app.text('/post/6')
     expect(page).toContain('<title>The rule of twelfths · Slack Water</title>')
     expect(page).toMatch(/<strong>1.2 metres<\/strong>[^]*2 comments[^]*for the ebb[^]*going down/)
+  })
+
+  test('it speaks French to a reader who asks, and leaves the posts as they are', async () => {
+    const french = { headers: { 'accept-language': 'fr-CH, en;q=0.8' } }
+    const response = await app.fetch('/post/6', french)
+    expect(response.headers.get('content-language')).toBe('fr')
+    expect(await response.text()).toMatch(
+      /<html lang="fr">[^]*\d+ novembre 2026[^]*The rule of twelfths[^]*2 commentaires/,
+    )
+    expect(await app.text('/post/6')).toMatch(/<html lang="en-GB">[^]*\d+ November 2026[^]*2 comments/)
+    expect(await app.text('/nothing', french)).toContain('Rien à cette adresse')
+    expect(await app.text('/account/sign-in', french)).toContain('Mot de passe')
+    const refused = await app.text('/post/6/addcomment', {
+      ...form({ comment: 'x'.repeat(4001) }),
+      ...french,
+    })
+    expect(refused).toMatch(/name="next" value="\/post\/6"[^]*Ne dépassez pas 4\s000 caractères/)
+  })
+
+  test('the language switch goes back to its page, which the cache then serves in that language', async () => {
+    const [, next] = /name="next" value="(.*?)"/.exec(await app.text('/archive?page=2'))
+    const switched = await app.fetch('/language', form({ language: 'fr', next }))
+    expect([switched.status, switched.headers.get('location')]).toEqual([303, '/archive?page=2'])
+    await app.text('/archive?page=2', { headers: { 'accept-language': 'fr' } })
+    const response = await app.fetch('/archive?page=2', after(switched))
+    expect(response.headers.get('cache-status')).toContain(kept)
+    expect(await response.text()).toContain('Billets plus récents')
   })
 
   test('the archive has a page for each month', async () => {
@@ -70,8 +104,6 @@ describe.each(TARGETS)('with the sample content on %s', (target) => {
   })
 
   test('a comment replaces the cached post and index', async () => {
-    // Netlify's runner starts afresh for each request, so nothing is kept there.
-    const kept = target === 'netlify' ? 'Rotas; fwd=miss; stored' : 'Rotas; hit'
     for (const path of ['/', '/post/5']) {
       await app.text(path)
       expect((await app.fetch(path)).headers.get('cache-status')).toBe(kept)
@@ -118,7 +150,7 @@ describe.each(TARGETS)('with the sample content on %s', (target) => {
 
   test.each([
     [{ comment: ' \r\n' }, 'Write a comment first.'],
-    [{ comment: 'x'.repeat(4001) }, 'Keep this to 4000 characters.'],
+    [{ comment: 'x'.repeat(4001) }, 'Keep this to 4,000 characters.'],
     [{ comment: 'x', url: 'javascript:alert(1)' }, 'starts with https://'],
     [{ comment: 'x', email: 'nope' }, 'not an email address'],
   ])('a bad comment is refused, with what was typed kept (%#)', async (fields, message) => {

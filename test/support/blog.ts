@@ -4,7 +4,7 @@ import { filesIn } from './repository.ts'
 
 export function blog() {
   return {
-    ...filesIn('.', 'routes', 'models', 'migrations', 'public'),
+    ...filesIn('.', 'routes', 'models', 'migrations', 'public', 'vocabulary'),
     'rotas.config.ts': readFileSync('rotas.config.ts'),
     'wrangler.toml': SETTINGS,
   }

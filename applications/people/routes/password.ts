@@ -5,7 +5,6 @@ import identify from './_identity.ts'
 import { findPerson } from './_people.ts'
 import { endOthers, startSignIn } from './_sign-ins.ts'
 import { admit, forgive, ownAttempt } from './_throttle.ts'
-import { words } from './_words.ts'
 
 export const locks = ['Guest']
 export const limits = { body: 64 * 1024, upload: 64 * 1024 }
@@ -31,7 +30,7 @@ async function change(web: Web, user: User, current: string, password: string): 
 export const GET: Handler = async (web) => {
   const user = await identify(web)
   return user
-    ? page(web, words.changePassword, { name: user.name, isChanged: 'changed' in web.query })
+    ? page(web, web.l.changePassword, { name: user.name, isChanged: 'changed' in web.query })
     : web.notFound()
 }
 
@@ -40,7 +39,7 @@ export const POST: Handler = async (web) => {
   if (!user) return web.notFound()
   const { current, password } = await fieldsOf(web)
   const fault = await change(web, user, textOf(current), textOf(password))
-  if (fault) return refuse(web, fault, page(web, words.changePassword, { name: user.name }))
+  if (fault) return refuse(web, fault, page(web, web.l.changePassword, { name: user.name }))
   if (wantsJson(web.request)) return new Response(null, { status: 204 })
   return web.redirect(`${web.link('/password')}?changed`, 303)
 }

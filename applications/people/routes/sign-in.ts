@@ -5,7 +5,6 @@ import { findPerson, type Person } from './_people.ts'
 import { homeOf } from './_settings.ts'
 import { startSignIn } from './_sign-ins.ts'
 import { admit, attemptOn, forgive } from './_throttle.ts'
-import { words } from './_words.ts'
 
 export const limits = { body: 64 * 1024, upload: 64 * 1024 }
 
@@ -22,12 +21,12 @@ async function signIn(web: Web, typed: string, password: string): Promise<Person
 }
 
 export const GET: Handler = (web) =>
-  page(web, words.signIn, { name: '', next: web.safeTarget(web.query.next, '') })
+  page(web, web.l.signIn, { name: '', next: web.safeTarget(web.query.next, '') })
 
 export const POST: Handler = async (web) => {
   const fields = await fieldsOf(web)
   const [name, next] = [textOf(fields.name), web.safeTarget(fields.next ?? web.query.next, '')]
-  const form = page(web, words.signIn, { name, next })
+  const form = page(web, web.l.signIn, { name, next })
   const outcome = await signIn(web, name, textOf(fields.password))
   if (typeof outcome === 'string') return refuse(web, outcome, form)
   if (wantsJson(web.request)) return Response.json({ id: outcome.id, name: outcome.name })

@@ -4,12 +4,11 @@ import { fieldsOf, page } from './_form.ts'
 import identify from './_identity.ts'
 import { sitePath } from './_settings.ts'
 import { endSignIn } from './_sign-ins.ts'
-import { words } from './_words.ts'
 
 /** Only the form: a link, or an image on another site, must not sign anyone out. */
 export const GET: Handler = async (web) => {
   const user = await identify(web)
-  return user ? page(web, words.signOut, { name: user.name }) : web.redirect(web.link('/sign-in'))
+  return user ? page(web, web.l.signOut, { name: user.name }) : web.redirect(web.link('/sign-in'))
 }
 
 export const POST: Handler = async (web) => {

@@ -1,7 +1,6 @@
 import type { Web } from 'rotas'
 import { raw } from 'rotas/html'
 import type { Row } from 'rotas/model'
-import { dayOf } from '../../_dates.ts'
 import { markdown } from '../../_markdown.ts'
 
 /** The data for a post's view, with the comment form empty. */
@@ -13,6 +12,5 @@ export function postPage({ models }: Web, post: Row<'post'>) {
     comments: models.comment.findAllByPostId(post.id, { order: 'id' }),
     form: {},
     errors: {},
-    dayOf,
   }
 }

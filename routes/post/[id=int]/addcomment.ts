@@ -11,8 +11,10 @@ export const POST: Handler<'/post/{id}/addcomment'> = async (web) => {
   const post = await web.models.post.findPublished(web.params.id)
   if (!post) return web.notFound()
 
-  const { ok, data, values, errors } = await readForm(web, commentForm)
-  if (!ok) return { ...postPage(web, post), form: values, errors }
+  const address = web.link('/post/{id}', { id: post.id })
+  const { ok, data, values, errors } = await readForm(web, commentForm(web))
+  // The language switch goes back to `address`, as this one answers only POST.
+  if (!ok) return { ...postPage(web, post), address, form: values, errors }
 
   const { comment: body, author, email, url } = data
   const comment = web.models.comment.new({
@@ -25,7 +27,6 @@ export const POST: Handler<'/post/{id}/addcomment'> = async (web) => {
   })
   await comment.save()
 
-  const address = web.link('/post/{id}', { id: post.id })
   await cache.invalidate(web, address, 'lists')
   return web.redirect(`${address}#comment-${comment.id}`, 303)
 }

@@ -1,7 +1,0 @@
-import { model } from 'rotas/model'
-
-export default model('comment', {
-  signature() {
-    return this.author ?? 'Anonymous'
-  },
-})
