@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { build as bundle } from 'esbuild'
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { readApp } from '../../src/build/app.ts'
 import { build } from '../../src/build/build.ts'
 import { typeErrors, writeApp } from '../support/files.ts'
@@ -157,6 +157,21 @@ test('in development a term that the language lacks is flagged', async () => {
   const said = async (language) =>
     (await worker.fetch(new Request('http://a/', { headers: { 'accept-language': language } }))).text()
   expect([await said('en'), await said('fr')]).toEqual(['Hi ⚑none', '⚑hi ⚑none'])
+})
+
+test('an isolate parses only the vocabularies that a request looks in, and each once', async () => {
+  const { outfile } = await bundled({
+    ...BASE,
+    'routes/index.op': '$l|hi',
+    'routes/other.op': '$l|hi',
+    'vocabulary/other/fr.json': '{ "hi": "Coucou" }',
+  })
+  const parse = vi.spyOn(JSON, 'parse')
+  onTestFinished(() => parse.mockRestore())
+  const { default: worker } = await import(outfile)
+  const request = new Request('http://a/', { headers: { 'accept-language': 'fr' } })
+  for (let i = 0; i < 2; i++) expect(await (await worker.fetch(request)).text()).toBe('Salut')
+  expect(parse.mock.calls.flat().filter((text) => /^\[\["hi"/.test(text))).toEqual(['[["hi","Salut"]]'])
 })
 
 test("a handler's terms are typed", () => {
