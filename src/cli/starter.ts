@@ -156,6 +156,7 @@ export function starterFiles(name: string, rotas: string): Record<string, string
     'migrations/0001_notes.sql': MIGRATION,
     // Wrangler notices the creation of only one watched path that is missing, and that is rotas.config.ts.
     'models/.gitkeep': '',
+    'vocabulary/.gitkeep': '',
     'public/style.css': STYLE,
     'test/notes.test.ts': TEST,
   }
