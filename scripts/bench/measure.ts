@@ -9,6 +9,10 @@ export interface Rounds {
   warmUp: number
 }
 
+export function median(samples: number[]): number {
+  return samples.toSorted((a, b) => a - b)[samples.length >> 1]
+}
+
 /**
  * The median nanoseconds per operation of each contender. They take turns, in an order that rotates, so
  * that a slow spell of the machine falls on all alike.
@@ -27,7 +31,7 @@ export async function measure(
       if (round >= warmUp) samples[index].push(Number(process.hrtime.bigint() - start) / operations)
     }
   }
-  return new Map(names.map((name, i) => [name, samples[i].sort((a, b) => a - b)[rounds >> 1]]))
+  return new Map(names.map((name, i) => [name, median(samples[i])]))
 }
 
 const NANOSECONDS = { ns: 1, µs: 1e3, ms: 1e6 }
@@ -45,5 +49,14 @@ export function report(
     console.log(
       `  ${name.padEnd(28)}${figure} ${unit}  ${(time / times.get(baseline)!).toFixed(2).padStart(6)} × ${baseline}`,
     )
+  }
+}
+
+/** Prints times as requests per second, fastest first, each with its ratio to the baseline's. */
+export function reportRates(title: string, times: Map<string, number>, baseline: string): void {
+  console.log(`\n${title}`)
+  for (const [name, time] of [...times].sort(([, a], [, b]) => a - b)) {
+    const ratio = (times.get(baseline)! / time).toFixed(2).padStart(6)
+    console.log(`  ${name.padEnd(28)}${(1e9 / time).toFixed(0).padStart(9)} /s  ${ratio} × ${baseline}`)
   }
 }
