@@ -27,11 +27,21 @@ export function inFolder<Result>(files: Files, work: (root: string) => Result): 
 export function deployed(files: Files): string {
   const isBuilt = Object.keys(files).some((file) => file.startsWith('routes/'))
   const main = isBuilt ? '.rotas/worker.js' : 'worker.ts'
-  const settings = { name: 'bench', main, compatibility_date: COMPATIBILITY_DATE, minify: true, keep_names: false }
+  const settings = {
+    name: 'bench',
+    main,
+    compatibility_date: COMPATIBILITY_DATE,
+    minify: true,
+    keep_names: false,
+  }
   return inFolder({ ...files, 'wrangler.json': JSON.stringify(settings) }, (cwd) => {
     const env = { ...process.env, WRANGLER_SEND_METRICS: 'false' }
     const run = (script: string, ...args: string[]): unknown =>
-      execFileSync(process.execPath, [join(REPOSITORY, script), ...args], { cwd, env, stdio: ['ignore', 'ignore', 'inherit'] })
+      execFileSync(process.execPath, [join(REPOSITORY, script), ...args], {
+        cwd,
+        env,
+        stdio: ['ignore', 'ignore', 'inherit'],
+      })
     if (isBuilt) run('dist/cli/main.js', 'build')
     run('node_modules/wrangler/bin/wrangler.js', 'deploy', '--dry-run', '--outdir', 'out')
     return readFileSync(join(cwd, 'out/worker.js'), 'utf8')

@@ -26,9 +26,21 @@ function routeFiles(routes: BenchRoute[]): Files {
   return files
 }
 
-function oneFile(routes: BenchRoute[], head: string, handler: (route: BenchRoute, i: number) => string): Files {
-  const lines = routes.map((route, i) => `app.${route.method.toLowerCase()}('${route.path}', ${handler(route, i)})`)
-  return { 'worker.ts': [head, ...lines, 'export default { fetch: (request, env, ctx) => app.fetch(request, env, ctx) }'].join('\n') }
+function oneFile(
+  routes: BenchRoute[],
+  head: string,
+  handler: (route: BenchRoute, i: number) => string,
+): Files {
+  const lines = routes.map(
+    (route, i) => `app.${route.method.toLowerCase()}('${route.path}', ${handler(route, i)})`,
+  )
+  return {
+    'worker.ts': [
+      head,
+      ...lines,
+      'export default { fetch: (request, env, ctx) => app.fetch(request, env, ctx) }',
+    ].join('\n'),
+  }
 }
 
 export const FRAMEWORKS: Record<string, (routes: BenchRoute[]) => Files> = {

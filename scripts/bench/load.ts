@@ -30,7 +30,12 @@ function bodyOf(received: string): string | undefined {
 }
 
 /** Sends `count` of these requests in turn, over several connections that each wait for an answer. */
-export async function load(url: URL, exchanges: Exchange[], count: number, connections: number): Promise<void> {
+export async function load(
+  url: URL,
+  exchanges: Exchange[],
+  count: number,
+  connections: number,
+): Promise<void> {
   if (url.hostname !== '127.0.0.1') throw new RangeError(`Load goes only to loopback, not to ${url.host}`)
   let sent = 0
   const drive = (socket: Socket): Promise<void> =>
@@ -54,7 +59,9 @@ export async function load(url: URL, exchanges: Exchange[], count: number, conne
       })
       next()
     })
-  const sockets = Array.from({ length: connections }, () => connect({ host: url.hostname, port: Number(url.port), noDelay: true }))
+  const sockets = Array.from({ length: connections }, () =>
+    connect({ host: url.hostname, port: Number(url.port), noDelay: true }),
+  )
   try {
     await Promise.all(sockets.map(drive))
   } finally {

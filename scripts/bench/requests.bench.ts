@@ -60,9 +60,16 @@ try {
   const urls = await Promise.all(workers.map(({ name }) => server.unsafeGetDirectURL(name)))
   const run = async (i: number, method: string): Promise<unknown> => (await fetch(urls[i], { method })).json()
   for (const [i, name] of names.entries())
-    assert.deepEqual(await run(i, 'PUT'), requests.map((probe) => expected(name, probe)))
+    assert.deepEqual(
+      await run(i, 'PUT'),
+      requests.map((probe) => expected(name, probe)),
+    )
   const contenders = names.map((name, i) => [name, async () => assert.deepEqual(await run(i, 'POST'), [])])
-  const times = await measure(Object.fromEntries(contenders), { operations: REPEATS * requests.length, rounds: 15, warmUp: 4 })
+  const times = await measure(Object.fromEntries(contenders), {
+    operations: REPEATS * requests.length,
+    rounds: 15,
+    warmUp: 4,
+  })
   report('Time per request within the isolate', times, BARE, 'µs')
 } finally {
   await server.dispose()

@@ -37,8 +37,17 @@ function inProcesses(root: string): Map<string, number> {
   for (let round = 0; round < ROUNDS; round++) {
     for (const [i, { framework, requests }] of contenders.entries()) {
       const { method, path } = requests[round]
-      const args = [join(import.meta.dirname, 'start-once.js'), join(root, 'bare.mjs'), join(root, `${i}.mjs`), method, `http://localhost${path}`]
-      const { answer, time } = JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8' })) as { answer: string; time: number }
+      const args = [
+        join(import.meta.dirname, 'start-once.js'),
+        join(root, 'bare.mjs'),
+        join(root, `${i}.mjs`),
+        method,
+        `http://localhost${path}`,
+      ]
+      const { answer, time } = JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8' })) as {
+        answer: string
+        time: number
+      }
       assert.equal(answer, expected(framework, requests[round]))
       samples[i].push(time)
     }
@@ -73,16 +82,28 @@ async function inIsolates(): Promise<Map<string, number>> {
       let round = 0
       return async () => {
         const probe = requests[round++ % ROUNDS]
-        const response = await fetch(new URL(probe.path, url), { method: probe.method, headers: { contender: String(i) } })
+        const response = await fetch(new URL(probe.path, url), {
+          method: probe.method,
+          headers: { contender: String(i) },
+        })
         assert.equal(await response.text(), expected(framework, probe))
       }
     }
-    return await measure(Object.fromEntries(contenders.map((each, i) => [each.name, ask(each, i)])), { operations: 1, rounds: ROUNDS, warmUp: 2 })
+    return await measure(Object.fromEntries(contenders.map((each, i) => [each.name, ask(each, i)])), {
+      operations: 1,
+      rounds: ROUNDS,
+      warmUp: 2,
+    })
   } finally {
     await server.dispose()
   }
 }
 
 const files = Object.fromEntries(contenders.map(({ bundle }, i) => [`${i}.mjs`, bundle]))
-report(`Cold start in a fresh Node process, ${origin}`, inFolder({ ...files, 'bare.mjs': bare }, inProcesses), baseline, 'ms')
+report(
+  `Cold start in a fresh Node process, ${origin}`,
+  inFolder({ ...files, 'bare.mjs': bare }, inProcesses),
+  baseline,
+  'ms',
+)
 report('Cold start in a fresh workerd isolate, with making the isolate', await inIsolates(), baseline, 'ms')

@@ -4,10 +4,11 @@ import { settle } from './settle.ts'
 /** Return this from a handler to pass the request on to the next route that matches. */
 export const reparse: unique symbol = Symbol.for('rotas.reparse')
 
-function bodyResponse(body: BodyInit | null, type: string, status: number, headers?: Headers): Response {
-  if (status === 204 || status === 205 || status === 304) return new Response(null, { status })
-  return new Response(body, { status, headers: { 'content-type': headers?.get('content-type') ?? type } })
-}
+/** Makes the response for a body, given the type that such a body usually has. */
+export type Send = (body: BodyInit, type: string, status: number) => Response
+
+const sendTyped: Send = (body, type, status) =>
+  new Response(body, { status, headers: { 'content-type': type } })
 
 function isBytes(value: object): value is Blob | ReadableStream | BufferSource {
   return (
@@ -25,26 +26,32 @@ export function isData(value: unknown): value is object {
   return !(value instanceof Response || isHtml(value) || isBytes(value))
 }
 
-/** Turns a handler's result into a response. A content type among `headers` replaces the usual one. */
-export function reply(value: unknown, status = 200, headers?: Headers): Response | Promise<Response> {
-  if (typeof value === 'string') return bodyResponse(value, 'text/plain; charset=utf-8', status, headers)
+function bodyResponse(body: BodyInit, type: string, status: number, send: Send): Response {
+  return status === 204 || status === 205 || status === 304
+    ? new Response(null, { status })
+    : send(body, type, status)
+}
+
+/** Turns a handler's result into a response. */
+export function reply(value: unknown, status = 200, send = sendTyped): Response | Promise<Response> {
+  if (typeof value === 'string') return bodyResponse(value, 'text/plain; charset=utf-8', status, send)
   if (value instanceof Response) return value
   if (isData(value)) {
-    const send = (data: object): Response =>
-      bodyResponse(JSON.stringify(data), 'application/json', status, headers)
+    const json = (data: object): Response =>
+      bodyResponse(JSON.stringify(data), 'application/json', status, send)
     const data = settle(value)
-    return data instanceof Promise ? data.then(send) : send(data)
+    return data instanceof Promise ? data.then(json) : json(data)
   }
   if (isHtml(value)) {
-    const send = (text: string): Response =>
-      bodyResponse(String(text), 'text/html; charset=utf-8', status, headers)
+    const html = (text: string): Response =>
+      bodyResponse(String(text), 'text/html; charset=utf-8', status, send)
     // Hono's JSX gives a promise where a component is async.
     const text = value.toString() as string | Promise<string>
-    return text instanceof Promise ? text.then(send) : send(text)
+    return text instanceof Promise ? text.then(html) : html(text)
   }
   if (typeof value === 'object' && value !== null) {
     const type = (value instanceof Blob && value.type) || 'application/octet-stream'
-    return bodyResponse(value as BodyInit, type, status, headers)
+    return bodyResponse(value as BodyInit, type, status, send)
   }
   if ((value === undefined || value === null) && status !== 200) return new Response(null, { status })
   const what = value === undefined || value === null ? 'nothing' : `a ${typeof value}`

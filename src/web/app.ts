@@ -1,36 +1,47 @@
-import type { Context } from 'hono'
-import { HonoBase } from 'hono/hono-base'
-import type { Result } from 'hono/router'
-import type { H, RouterRoute } from 'hono/types'
-import { getPath } from 'hono/utils/url'
+import type { ExecutionContext } from 'hono'
+import { withoutBody } from '../router/head.ts'
+import { dispatch } from './dispatch.ts'
+import type { Eventual } from './eventual.ts'
+import { fail } from './failure.ts'
+import { adopt, keptPrivate } from './headers.ts'
 import type { Manifest } from './manifest.ts'
+import type { Env } from './types.ts'
 import { Visit } from './visit.ts'
-import type { Web } from './web.ts'
 
-/** The Worker for a manifest, or for one chosen by request: a Hono app whose router is the dispatch table. */
-export function createApp(given: Manifest | ((request: Request) => Manifest)): Pick<HonoBase, 'fetch'> {
-  // Hono gives its router a decoded path with no query, and GET for HEAD. It asks for that path just
-  // before it asks the router, so the request itself is noted there.
-  let request: Request | undefined
+export interface Worker {
+  fetch(this: void, request: Request, env?: Env, ctx?: ExecutionContext): Eventual<Response>
+}
 
-  const app = new HonoBase({
-    getPath: (incoming) => getPath((request = incoming)),
-    router: {
-      name: 'RotasTable',
-      add() {
-        throw new TypeError('Routes come from the files under routes/')
-      },
-      match(method): Result<[H, RouterRoute]> {
-        const visit = new Visit(typeof given === 'function' ? given(request!) : given, request!)
-        request = undefined
-        const handler = (c: Context): Response | Promise<Response> => visit.answer(c)
-        const { route, params } = visit.hono
-        route.method = method
-        route.handler = handler
-        return [[[[handler, route], params]]]
-      },
+/** Adds what was set through `web`, and what every response says. */
+function finish(visit: Visit, made: Response): Eventual<Response> {
+  const { pending } = visit
+  if (pending) {
+    visit.pending = undefined
+    return pending.then(() => finish(visit, made))
+  }
+  const merged = visit.isShared ? adopt(visit.context, made) : made
+  const labelled = visit.choice?.label(merged) ?? merged
+  const response = labelled === visit.labelled ? labelled : keptPrivate(labelled)
+  return visit.method === 'HEAD' ? withoutBody(response) : response
+}
+
+function recover(visit: Visit, error: unknown): Promise<Response> {
+  return fail(visit, error).then((response) => finish(visit, response))
+}
+
+/** The Worker for a manifest, or for one chosen by request. A synchronous handler costs it no promise. */
+export function createApp(given: Manifest | ((request: Request) => Manifest)): Worker {
+  return {
+    fetch(request, env = {} as Env, ctx) {
+      const visit = new Visit(typeof given === 'function' ? given(request) : given, request, env, ctx)
+      try {
+        const response = dispatch(visit)
+        return response instanceof Promise
+          ? response.then((made) => finish(visit, made)).catch((error: unknown) => recover(visit, error))
+          : finish(visit, response)
+      } catch (error) {
+        return recover(visit, error)
+      }
     },
-  })
-  app.notFound((c: Context) => (c.get('web') as Web).notFound())
-  return { fetch: app.fetch }
+  }
 }

@@ -8,7 +8,7 @@ export function isSafeMethod(method: string): boolean {
  * Whether a browser says that a page of another origin made this request, and the app has not let that origin
  * in. `allowed` is the Access-Control-Allow-Origin that a middleware has set, if any.
  */
-export function isForeign({ headers, url }: Request, allowed: string | null): boolean {
+export function isForeign({ headers }: Request, url: string, allowed: string | null): boolean {
   const site = headers.get('sec-fetch-site')
   const origin = headers.get('origin')
   // Browsers send Sec-Fetch-Site only to secure origins, and Origin to all.

@@ -18,10 +18,10 @@ export function assetUrl(path: string): string {
 
 /** Gives `undefined` where there is no such file. The path is the file's own, and is trusted. */
 async function fetchAsset(
-  { context, request, method, manifest }: Visit,
+  { env, request, method, manifest }: Visit,
   path: string,
 ): Promise<Response | undefined> {
-  const assets = (context.env as { ASSETS?: Assets } | undefined)?.ASSETS
+  const assets = (env as { ASSETS?: Assets } | undefined)?.ASSETS
   if (!assets)
     throw new Error(
       'There are no static files; give wrangler.toml an [assets] section with binding = "ASSETS"',

@@ -45,3 +45,17 @@ export function keptPrivate(response: Response): Response {
     return keptPrivate(new Response(response.body, response))
   }
 }
+
+/** By content type. The runtime copies a `Headers` faster than it reads and checks a record. */
+const privateHeaders = new Map<string, Headers>()
+const MOST_TYPES = 16
+
+/** A response that says `private` from the start, which is quicker than adding that to one. */
+export function privateResponse(body: BodyInit, type: string, status: number): Response {
+  let headers = privateHeaders.get(type)
+  if (!headers) {
+    headers = new Headers({ 'content-type': type, 'cache-control': 'private' })
+    if (privateHeaders.size < MOST_TYPES) privateHeaders.set(type, headers)
+  }
+  return new Response(body, { status, headers })
+}

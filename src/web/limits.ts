@@ -28,10 +28,9 @@ export function maxBytes(request: Request, limits: Limits): number {
 
 /**
  * The request with a body that fails past `max` bytes, whoever reads it. `onExcess` is told at once if the
- * request declares more, and otherwise when more arrives.
+ * request has `declared` more, and otherwise when more arrives.
  */
-export function bounded(request: Request, max: number, onExcess: () => Error): Request {
-  const declared = Number(request.headers.get('content-length') ?? NaN)
+export function bounded(request: Request, declared: number, max: number, onExcess: () => Error): Request {
   if (declared <= max || !request.body) return request
   let error = declared > max ? onExcess() : undefined
   let room = max

@@ -7,6 +7,7 @@ import { type Fields, parseQuery } from '../router/pairs.ts'
 import { canonicalPath, encodeReserved, pathOf, queryOf } from '../router/uri.ts'
 import type { Format } from './languages/format.ts'
 import type { Translate } from './languages/types.ts'
+import { notFound } from './failure.ts'
 import type { Mount } from './manifest.ts'
 import type { Env, LinkAddress, LinkParams, Rendered, Settings, User } from './types.ts'
 import type { Visit } from './visit.ts'
@@ -96,7 +97,7 @@ export class Web<Params = Record<string, unknown>> {
   }
 
   get request(): Request {
-    return this[VISIT].context.req.raw
+    return this[VISIT].currentRequest
   }
 
   get method(): string {
@@ -125,7 +126,7 @@ export class Web<Params = Record<string, unknown>> {
 
   /** The Worker's bindings. */
   get env(): Env {
-    return this[VISIT].context.env
+    return this[VISIT].env
   }
 
   /** Hono's context. */
@@ -140,7 +141,7 @@ export class Web<Params = Record<string, unknown>> {
 
   /** In a `_500` file, what went wrong. */
   get error(): Error | undefined {
-    return this[VISIT].context.error
+    return this[VISIT].error
   }
 
   /** The query's values. A repeated name holds a list. */
@@ -167,7 +168,7 @@ export class Web<Params = Record<string, unknown>> {
 
   /** The nearest `_404` page. Return it. */
   notFound(): Promise<Response> {
-    return this[VISIT].notFound()
+    return notFound(this[VISIT])
   }
 
   /** Lets work go on after the response has been sent. If it fails, that is logged. */

@@ -5,8 +5,8 @@ import type { Visit } from '../visit.ts'
 const MIN_SECRET = 32
 
 /** The first signs, and any may verify, so that a secret can be changed without signing everybody out. */
-function secretsOf({ context }: Visit): string[] {
-  const setting = (context.env as { COOKIE_SECRET?: unknown } | undefined)?.COOKIE_SECRET
+function secretsOf({ env }: Visit): string[] {
+  const setting = (env as { COOKIE_SECRET?: unknown } | undefined)?.COOKIE_SECRET
   const secrets = String(setting ?? '')
     .trim()
     .split(/\s+/)

@@ -1,0 +1,125 @@
+// A request's way through the table and the middleware to a handler.
+import { MAX_URL, refer, type Referral } from '../router/outcome.ts'
+import { reparse } from '../router/reply.ts'
+import { find, type Hit } from '../router/table/find.ts'
+import { CROSS_SITE, isForeign, isSafeMethod } from './cross-site.ts'
+import type { Eventual } from './eventual.ts'
+import { fail, notFound } from './failure.ts'
+import { bounded, maxBytes } from './limits.ts'
+import { BELOW_FOLDER, type Page, type Route } from './manifest.ts'
+import { runMiddleware } from './middleware.ts'
+import { callRoute, load } from './page.ts'
+import { Refused } from './refusal.ts'
+import type { Visit } from './visit.ts'
+
+/** Does the work inside a folder's middleware: after `reparse`, only the part that has not run yet. */
+function within(
+  visit: Visit,
+  folder: number,
+  params: unknown,
+  work: () => Eventual<Response>,
+): Eventual<Response> {
+  const { folders, rules } = visit.manifest
+  visit.arrive(folder, params)
+  const all = rules ? [...visit.folder.middleware, ...rules(visit, visit.uri)] : visit.folder.middleware
+  if (all.length === 0) return work()
+  const reach = (middleware?: Page): void => {
+    visit.folder = folders[middleware?.folder ?? folder]
+    visit.isAdmitted = !middleware
+    if (middleware) (visit.entered ??= []).push(middleware)
+  }
+  const due = all.filter((page) => !visit.hasEntered(page))
+  return runMiddleware(visit.share(), due, { reach, work, fail: (error) => fail(visit, error) })
+}
+
+/** Asked after the middleware, which may have let another origin in. */
+function isRefusedOrigin(visit: Visit, route: Route): boolean {
+  const allowed = visit.isShared ? visit.context.res.headers.get('access-control-allow-origin') : null
+  return !route.crossSite && isForeign(visit.request, visit.url, allowed)
+}
+
+function conclude(visit: Visit, hit: Hit, route: Route, result: unknown): Eventual<Response> {
+  if (result instanceof Promise) return result.then((settled) => conclude(visit, hit, route, settled))
+  if (result === reparse) return takeNext(visit, hit)
+  // A WebSocket is opened by GET, and comes with the visitor's cookies.
+  const isSocket = result instanceof Response && result.status === 101
+  return isSocket && isRefusedOrigin(visit, route)
+    ? visit.refuse(403, CROSS_SITE)
+    : visit.respond(result, route, true)
+}
+
+function take(visit: Visit, hit: Hit): Eventual<Response> {
+  const route = (visit.route = visit.manifest.routes[hit.route])
+  const call = (): Eventual<Response> => conclude(visit, hit, route, callRoute(route.loaded!, visit.web))
+  return within(visit, route.folder, hit.params, () => {
+    if (visit.excess) throw visit.excess
+    if (!isSafeMethod(visit.method) && isRefusedOrigin(visit, route)) return visit.refuse(403, CROSS_SITE)
+    return route.loaded ? call() : load(route).then(call)
+  })
+}
+
+function takeNext(visit: Visit, last: Hit): Eventual<Response> {
+  const declined = (visit.declined ??= [])
+  declined.push(last.route)
+  visit.web.status = 200
+  if (visit.isShared) visit.context.res.headers.delete('content-type')
+  let hit: Hit | undefined = last
+  do hit = find(visit.manifest.table, visit.method, visit.uri, hit.rank + 1)
+  while (hit && declined.includes(hit.route))
+  return hit ? take(visit, hit) : miss(visit, undefined)
+}
+
+function referralResponse(visit: Visit, { status, headers: { allow, location } }: Referral): Response {
+  const response =
+    status === 405 ? visit.refuse(status, 'Method Not Allowed') : new Response(null, { status })
+  if (allow) response.headers.set('allow', allow)
+  else response.headers.set('location', visit.web.prefix + location)
+  return response
+}
+
+/** Answers where no route does, inside the middleware of the route that comes near, or else of the nearest folder. */
+function miss(visit: Visit, referral: Referral | undefined): Eventual<Response> {
+  const { routes, folderTable, lastResort } = visit.manifest
+  const near = referral?.near ?? (folderTable && find(folderTable, '', visit.uri))
+  const params = (near?.params ?? {}) as Record<string, unknown>
+  delete params[BELOW_FOLDER]
+  visit.route = undefined
+  const folder = referral ? routes[referral.near.route].folder : (near?.route ?? 0)
+  return within(
+    visit,
+    folder,
+    params,
+    async () =>
+      (await lastResort?.(visit)) ?? (referral ? referralResponse(visit, referral) : notFound(visit)),
+  )
+}
+
+function boundBody(visit: Visit): void {
+  const { request, limits } = visit
+  const declared = Number(request.headers.get('content-length') ?? NaN)
+  // Most bodies fit whatever their type, which then need not be read.
+  if (declared <= Math.min(limits.body, limits.upload)) return
+  const max = maxBytes(request, limits)
+  visit.request = bounded(
+    request,
+    declared,
+    max,
+    () => (visit.excess = new Refused(413, `The body is longer than ${max} bytes`)),
+  )
+  if (visit.isShared) visit.context.req.raw = visit.request
+}
+
+export function dispatch(visit: Visit): Eventual<Response> {
+  const { manifest, method } = visit
+  if (visit.url.length > MAX_URL) return visit.refuse(414, 'URI Too Long')
+  if (manifest.fronts) {
+    for (const front of manifest.fronts) {
+      const response = front(visit)
+      if (response) return response
+    }
+  }
+  const hit = find(manifest.table, method, visit.uri)
+  visit.route = hit && manifest.routes[hit.route]
+  if (method !== 'GET' && method !== 'HEAD') boundBody(visit)
+  return hit ? take(visit, hit) : miss(visit, refer(manifest.table, method, visit.uri))
+}
