@@ -1,5 +1,7 @@
 // A load generator for loopback. It writes prepared bytes and checks each answer, and so outruns the server.
+import { get } from 'node:http'
 import { connect, type Socket } from 'node:net'
+import { text } from 'node:stream/consumers'
 
 /** A request, and the body that a 200 must have. */
 export interface Exchange {
@@ -11,6 +13,14 @@ export function exchange(method: string, path: string, body: string, headers = '
   const length = method === 'GET' ? '' : 'Content-Length: 0\r\n'
   const request = Buffer.from(`${method} ${path} HTTP/1.1\r\nHost: localhost\r\n${length}${headers}\r\n`)
   return { request, body: Buffer.from(body).toString('latin1') }
+}
+
+/** What a server answers to GET for the host that `exchange` names. */
+export function fetchBody(url: URL, path: string, headers: string): Promise<string> {
+  const lines = `Host: localhost\r\n${headers}`.trim().split(/\r\n|: /)
+  return new Promise((resolve, reject) => {
+    get(new URL(path, url), { headers: lines }, (response) => resolve(text(response))).on('error', reject)
+  })
 }
 
 /** The body of a response, or `undefined` while some of it has yet to arrive. */

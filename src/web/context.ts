@@ -1,6 +1,7 @@
 import { Context } from 'hono'
 import type { RouterRoute } from 'hono/types'
 import { getPath } from 'hono/utils/url'
+import { refuseMalformed } from './malformed.ts'
 import type { Env } from './types.ts'
 import type { Visit } from './visit.ts'
 
@@ -25,6 +26,7 @@ export function contextFor(visit: Visit, env: Env): HonoMatch {
     notFoundHandler,
   })
   context.error = visit.error
+  if (method !== 'GET') refuseMalformed(context.req)
   return {
     context,
     update() {

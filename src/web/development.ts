@@ -1,4 +1,3 @@
-import { escape } from '../html/escape.ts'
 import { wantsJson } from './refusal.ts'
 import type { Visit } from './visit.ts'
 
@@ -23,6 +22,11 @@ function describe(error: Error, root: string, depth = 0): Described {
   }
 }
 
+/** Wrangler's page prints a name and a message as markup. The terminal shows them too, so no more is escaped. */
+function withoutTags(text: string): string {
+  return text.replace(/<(?=[a-z/!?])/gi, '&lt;')
+}
+
 /**
  * Gives what answers for an error in development. `root` is the app's folder as a file URL, and `files` has
  * each route's file. A Worker cannot read its source map, so wrangler's local server makes the page: it does
@@ -40,8 +44,7 @@ export function explainErrors(root = '', files: string[] = []): (visit: Visit, e
     const name = `${described.name} in ${where}`
     const stack = name + described.stack.slice(described.name.length)
     const headers = { 'mf-experimental-error-stack': 'true', 'cache-control': 'no-store, no-transform' }
-    // That page prints the name and the message as markup.
-    const shown = { ...described, name: escape(name), message: escape(error.message), stack }
+    const shown = { ...described, name: withoutTags(name), message: withoutTags(error.message), stack }
     return Response.json(shown, { status: 500, headers })
   }
 }

@@ -34,26 +34,28 @@ function within(
 
 /** Asked after the middleware, which may have let another origin in. */
 function isRefusedOrigin(visit: Visit, route: Route): boolean {
-  const allowed = visit.isShared ? visit.context.res.headers.get('access-control-allow-origin') : null
-  return !route.crossSite && isForeign(visit.request, visit.url, allowed)
+  const { method, request, url } = visit
+  // A WebSocket is opened by GET, and comes with the visitor's cookies.
+  if (route.crossSite || (isSafeMethod(method) && !request.headers.has('upgrade'))) return false
+  return isForeign(
+    request,
+    url,
+    visit.isShared ? visit.context.res.headers.get('access-control-allow-origin') : null,
+  )
 }
 
 function conclude(visit: Visit, hit: Hit, route: Route, result: unknown): Eventual<Response> {
   if (result instanceof Promise) return result.then((settled) => conclude(visit, hit, route, settled))
-  if (result === reparse) return takeNext(visit, hit)
-  // A WebSocket is opened by GET, and comes with the visitor's cookies.
-  const isSocket = result instanceof Response && result.status === 101
-  return isSocket && isRefusedOrigin(visit, route)
-    ? visit.refuse(403, CROSS_SITE)
-    : visit.respond(result, route, true)
+  return result === reparse ? takeNext(visit, hit) : visit.respond(result, route, true)
 }
 
 function take(visit: Visit, hit: Hit): Eventual<Response> {
   const route = (visit.route = visit.manifest.routes[hit.route])
+  boundBody(visit)
   const call = (): Eventual<Response> => conclude(visit, hit, route, callRoute(route.loaded!, visit.web))
   return within(visit, route.folder, hit.params, () => {
     if (visit.excess) throw visit.excess
-    if (!isSafeMethod(visit.method) && isRefusedOrigin(visit, route)) return visit.refuse(403, CROSS_SITE)
+    if (isRefusedOrigin(visit, route)) return visit.refuse(403, CROSS_SITE)
     return route.loaded ? call() : load(route).then(call)
   })
 }
@@ -84,6 +86,7 @@ function miss(visit: Visit, referral: Referral | undefined): Eventual<Response> 
   const params = (near?.params ?? {}) as Record<string, unknown>
   delete params[BELOW_FOLDER]
   visit.route = undefined
+  boundBody(visit)
   const folder = referral ? routes[referral.near.route].folder : (near?.route ?? 0)
   return within(
     visit,
@@ -94,19 +97,20 @@ function miss(visit: Visit, referral: Referral | undefined): Eventual<Response> 
   )
 }
 
+/** After `reparse` this is done again, so the least of the routes' limits holds. */
 function boundBody(visit: Visit): void {
-  const { request, limits } = visit
+  if (visit.method === 'GET' || visit.method === 'HEAD') return
+  const { currentRequest: request, limits } = visit
   const declared = Number(request.headers.get('content-length') ?? NaN)
   // Most bodies fit whatever their type, which then need not be read.
   if (declared <= Math.min(limits.body, limits.upload)) return
   const max = maxBytes(request, limits)
-  visit.request = bounded(
+  visit.currentRequest = bounded(
     request,
     declared,
     max,
     () => (visit.excess = new Refused(413, `The body is longer than ${max} bytes`)),
   )
-  if (visit.isShared) visit.context.req.raw = visit.request
 }
 
 export function dispatch(visit: Visit): Eventual<Response> {
@@ -119,7 +123,5 @@ export function dispatch(visit: Visit): Eventual<Response> {
     }
   }
   const hit = find(manifest.table, method, visit.uri)
-  visit.route = hit && manifest.routes[hit.route]
-  if (method !== 'GET' && method !== 'HEAD') boundBody(visit)
   return hit ? take(visit, hit) : miss(visit, refer(manifest.table, method, visit.uri))
 }

@@ -27,7 +27,10 @@ async function fetchAsset(
       'There are no static files; give wrangler.toml an [assets] section with binding = "ASSETS"',
     )
   const passed = method === 'GET' || method === 'HEAD' ? ['if-none-match', 'range', 'if-range'] : []
-  const headers = [...request.headers].filter(([name]) => passed.includes(name))
+  const headers = passed.flatMap((name): [string, string][] => {
+    const value = request.headers.get(name)
+    return value === null ? [] : [[name, value]]
+  })
   const get = (target: string): Promise<Response> =>
     assets.fetch(new Request(new URL(target, request.url), { headers, redirect: 'manual' }))
 

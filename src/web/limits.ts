@@ -33,6 +33,7 @@ export function maxBytes(request: Request, limits: Limits): number {
 export function bounded(request: Request, declared: number, max: number, onExcess: () => Error): Request {
   if (declared <= max || !request.body) return request
   let error = declared > max ? onExcess() : undefined
+  if (request.bodyUsed) return request
   let room = max
   const reader = (request.body as ReadableStream<Uint8Array>).getReader()
   const body = new ReadableStream<Uint8Array>(

@@ -36,6 +36,8 @@ export interface Loaded {
 
 export interface Route extends Page {
   address: string
+  /** Its other addresses, in an app that uses the cache. */
+  aliases?: string[]
   /** What it and its folders set, over the app's. */
   limits?: Partial<Limits>
   /** Whether pages of other sites may post to it. */

@@ -7,9 +7,14 @@ interface Mountable {
   fetch(request: Request, env: never, ctx: never): Response | Promise<Response>
 }
 
-/** The request, to be handed on. A middleware may have read its body, which Hono then still holds. */
+/**
+ * The request, to be handed on. A middleware may have read its body, which Hono then still holds. One with no
+ * body is cloned, by which the page cache knows that any header may have been read.
+ */
 export function unreadRequest(web: Web<unknown>): Request | Promise<Request> {
-  return web.request.bodyUsed ? cloneRawRequest(web.hono.req) : web.request
+  const { request } = web
+  if (request.bodyUsed) return cloneRawRequest(web.hono.req)
+  return request.body ? request : request.clone()
 }
 
 /**
@@ -18,24 +23,28 @@ export function unreadRequest(web: Web<unknown>): Request | Promise<Request> {
  */
 export function mount(app: Mountable, prefix = ''): (web: Web<unknown>) => Promise<Response> {
   return async (web) => {
-    const depth = `${web.prefix}/${prefix}`.split('/').filter(Boolean).length
+    const { uri, url, manifest, executionContext } = visitOf(web)
     const request = await unreadRequest(web)
-    const send = (sent: Request): Response | Promise<Response> =>
-      app.fetch(sent, web.env as never, visitOf(web).executionContext as never)
-    if (depth === 0) return send(request)
-
+    const base = manifest.prefix ?? ''
     // Segments are counted, not compared, as the client may have spelled them with escapes.
-    const uri = targetOf(request.url)
-    const origin = request.url.slice(0, -uri.length)
+    const depth = `${web.prefix.slice(base.length)}/${prefix}`.split('/').filter(Boolean).length
     const taken = pathOf(uri)
       .split('/', depth + 1)
       .join('/')
-    const response = await send(new Request(origin + uri.slice(taken.length).replace(/^\/?/, '/'), request))
+    const origin = url.slice(0, -targetOf(url).length)
+    const inner = origin + uri.slice(taken.length).replace(/^\/?/, '/')
+    const response = await app.fetch(
+      inner === url ? request : new Request(inner, request),
+      web.env as never,
+      executionContext as never,
+    )
+    if (base + taken === '') return response
+
     const location = response.headers.get('location') ?? ''
     const local = location.startsWith(`${origin}/`) ? location.slice(origin.length) : location
     if (!/^\/(?![/\\])/.test(local)) return response
     const moved = new Response(response.body, response)
-    moved.headers.set('location', taken.replace(/^\/+/, '/') + local)
+    moved.headers.set('location', (base + taken).replace(/^\/+/, '/') + local)
     return moved
   }
 }

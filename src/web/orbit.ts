@@ -93,13 +93,13 @@ export function orbit(
 ): OrbitApp {
   addMembers(inputMembers, cookieMembers, linkMembers, staticMembers, siteMembers, userMembers)
   const { prefix, suffix, limits } = options
-  const routes: (Page & { address: string; methods: string[]; matcher: Matcher })[] = []
+  const routes: (Page & { address: string; methods: string[] | undefined; matcher: Matcher })[] = []
   const middleware: MiddlewareHandler[] = []
   const models: Record<string, object> = {}
   let table: Manifest['table'] | undefined
 
   const add = (
-    methods: string[],
+    methods: string[] | undefined,
     handler: (web: Web, ...captures: never[]) => unknown,
     patterns: Pattern[],
   ): OrbitApp => {
@@ -143,7 +143,7 @@ export function orbit(
     dispatchStatic: (...patterns) => add(['GET', 'HEAD'], (web) => web.serveStatic(), patterns),
     dispatchFetch: (handler, ...patterns) =>
       add(
-        ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'],
+        undefined,
         async (web) =>
           handler(await unreadRequest(web), web.env as never, visitOf(web).executionContext as never),
         patterns,

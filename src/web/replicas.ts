@@ -1,6 +1,6 @@
 import { Connection } from '../model/connection.ts'
 import type { D1Connection } from '../model/drivers/d1.ts'
-import type { Web } from './web.ts'
+import { visitOf, type Web } from './web.ts'
 
 export interface D1Binding extends D1Connection {
   withSession(start: string): D1Connection & { getBookmark(): string | null }
@@ -28,11 +28,11 @@ function remember(web: Web<unknown>, bookmark: string): void {
 }
 
 /** The requests that have left their session. */
-const atPrimary = new WeakSet<Web<unknown>>()
+const atPrimary = new WeakSet<object>()
 
 /** From now on the request's models use the primary, whether or not they have been made yet. */
 export function leaveSession(web: Web<unknown>): void {
-  atPrimary.add(web)
+  atPrimary.add(visitOf(web))
 }
 
 /** One request's session. Only a write sets the cookie, so a page that just reads can still be cached. */
@@ -44,14 +44,14 @@ export function replicaConnection(
   const session = binding.withSession(startOf(web))
   const options = {
     get conn(): D1Connection {
-      return atPrimary.has(web) ? binding : session
+      return atPrimary.has(visitOf(web)) ? binding : session
     },
     logging,
   }
   return new Connection(options, () => {
     try {
       // A session that has been left did not see the write, so its bookmark is too old.
-      remember(web, (atPrimary.has(web) ? null : session.getBookmark()) ?? 'primary')
+      remember(web, (atPrimary.has(visitOf(web)) ? null : session.getBookmark()) ?? 'primary')
     } catch {
       // The response has gone, as with a write in waitUntil. The write itself has succeeded.
     }

@@ -107,6 +107,11 @@ export class Visit {
     return this.#hono?.context.req.raw ?? this.request
   }
 
+  set currentRequest(request: Request) {
+    this.request = request
+    if (this.#hono) this.#hono.context.req.raw = request
+  }
+
   get env(): Env {
     return this.#hono?.context.env ?? this.#env
   }

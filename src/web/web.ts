@@ -8,6 +8,7 @@ import { canonicalPath, encodeReserved, pathOf, queryOf } from '../router/uri.ts
 import type { Format } from './languages/format.ts'
 import type { Translate } from './languages/types.ts'
 import { notFound } from './failure.ts'
+import { refuseMalformed } from './malformed.ts'
 import type { Mount } from './manifest.ts'
 import type { Env, LinkAddress, LinkParams, Rendered, Settings, User } from './types.ts'
 import type { Visit } from './visit.ts'
@@ -15,7 +16,7 @@ import type { Visit } from './visit.ts'
 /** Fields by name: strings, files, lists of them where a name is repeated, or whatever JSON held. */
 export type Input = Record<string, unknown>
 
-type SetCookieOptions = CookieOptions & {
+type SetCookieOptions = Omit<CookieOptions, 'prefix'> & {
   /** Signs the value with `COOKIE_SECRET`. Read it with `signedCookie`. */
   signed?: boolean
 }
@@ -47,7 +48,7 @@ export class Web<Params = Record<string, unknown>> {
   /** Sets a cookie: by default for the whole site, HttpOnly, SameSite=Lax, and Secure over HTTPS. */
   declare setCookie: (name: string, value: string, options?: SetCookieOptions) => void
   /** Removes a cookie. Give the `path` and `domain` with which it was set. */
-  declare deleteCookie: (name: string, options?: CookieOptions) => void
+  declare deleteCookie: (name: string, options?: SetCookieOptions) => void
 
   /** The URL of a route, as in `link('/post/{id}', { id })`. Other values go in the query. */
   declare link: <Address extends LinkAddress>(address: Address, ...params: LinkParams<Address>) => string
@@ -97,7 +98,9 @@ export class Web<Params = Record<string, unknown>> {
   }
 
   get request(): Request {
-    return this[VISIT].currentRequest
+    const { currentRequest, method } = this[VISIT]
+    if (method !== 'GET') refuseMalformed(currentRequest)
+    return currentRequest
   }
 
   get method(): string {

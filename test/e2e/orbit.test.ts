@@ -27,6 +27,7 @@ describe('an app in one file', () => {
     'migrations/0001.sql': 'create table todo_item (id integer primary key, title text);',
     'worker.ts': `
       import { orbit, reparse } from 'rotas'
+      import { cache } from 'rotas/cache'
       import { mapper } from 'rotas/model'
       import { pattern } from 'rotas/router'
       const app = orbit({ prefix: '/app', limits: { body: 100 }, mapper: mapper({ tablePrefix: 'todo_' }) })
@@ -41,6 +42,8 @@ describe('an app in one file', () => {
         return web.redirect(web.link('/item/{id}', { id: item.id }), 303)
       }, '/item')
       app.dispatchPut((web) => web.method, '/verb').dispatchDelete((web) => web.method, '/verb')
+      let made = 0
+      app.dispatchGet(cache(() => String(++made)), '/cached')
       app.dispatchStatic('/images/.+')
       app.dispatchFetch(async (request, env) => Response.json([request.method, await request.text(), 'DB' in env]), '/raw/{+rest}')
       app.notFound = (web) => 'No ' + web.pathInfo
@@ -59,7 +62,9 @@ describe('an app in one file', () => {
     ['GET', '/verb', 405, 'Method Not Allowed'],
     ['GET', '/images/a.svg', 200, 'picture'],
     ['GET', '/images/..%2Fother.txt', 404, 'No /images/..%2Fother.txt'],
-    ['PATCH', '/raw/x', 200, '["PATCH","",true]'],
+    ['PROPFIND', '/raw/x', 200, '["PROPFIND","",true]'],
+    ['GET', '/cached', 200, '1'],
+    ['GET', '/cached', 200, '1'],
     ['GET', '/other.txt', 404, 'No /other.txt'],
     ['GET', '/item/99', 500, 'Sorry: TypeError'],
   ])('%s %s gives %i %s', async (method, path, status, text) => {

@@ -37,6 +37,10 @@ const ORDER = {
 }
 
 const app = serve({
+  'routes/kinds.ts': echo(
+    `body: z.discriminatedUnion('k', [z.object({ k: z.literal('n'), v: z.number() }), z.object({ k: z.literal('s'), v: z.string() })])`,
+  ),
+  'routes/count.ts': echo("body: livr({ n: 'positive_integer' })"),
   ...Object.fromEntries(
     Object.entries(ORDER).flatMap(([library, schema]) => [
       [`routes/${library}/body.ts`, echo(`body: ${schema}`)],
@@ -236,4 +240,16 @@ describe('readForm', () => {
     expect(await app.json('/comment?text=a')).toEqual({ text: 'a' })
     expect(await app.text('/comment?text=a', { method: 'POST' })).toContain('This is required.')
   })
+})
+
+test.each([
+  ['n', 5],
+  ['s', '5'],
+])('a form is read as the member %s of a discriminated union asks', async (k, v) => {
+  expect((await app.json('/kinds', form({ k, v: '5' }))).body).toEqual({ k, v })
+})
+
+test('LIVR does not take true for a number', async () => {
+  const init = { method: 'POST', headers: { 'content-type': 'application/json' }, body: '{"n":true}' }
+  expect((await app.fetch('/count', init)).status).toBe(400)
 })

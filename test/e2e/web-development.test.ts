@@ -4,7 +4,8 @@ import { serve } from '../support/worker.ts'
 vi.stubEnv('WRANGLER_COMMAND', 'dev')
 
 const app = serve({
-  'routes/_middleware.ts':
+  'routes/packed/index.ts': "export { GET } from '../post/[id].ts'",
+  'routes/packed/_middleware.ts':
     "import { compress } from 'hono/compress'\nexport default compress({ threshold: 0 })",
   'routes/_500.op': 'Sorry',
   'routes/post/[id].ts': 'export const GET = (web) => {\n  return theLineThatFails(web.params.id)\n}',
@@ -31,6 +32,10 @@ test('an error shows its message, its route and its line of source', async () =>
   expect(text).toContain('return theLineThatFails(web.params.id)')
 })
 
+test('it does so through middleware that compresses', async () => {
+  expect(shown(await page('/packed'))).toContain('return theLineThatFails(web.params.id)')
+})
+
 test("an error in a view shows the view's own line", async () => {
   expect(shown(await page('/view'))).toContain('$(theViewThatFails.here.again)')
 })
@@ -40,7 +45,7 @@ test("a visitor's text in the message stays text", async () => {
 })
 
 test('a JSON client gets the details as JSON, and a _500 with no view still answers', async () => {
-  const headers = { accept: 'application/json', 'accept-encoding': 'identity' }
+  const headers = { accept: 'application/json' }
   expect(await app.json('/post/7', { headers })).toEqual({
     error: 'theLineThatFails is not defined',
     route: 'GET /post/{id} (routes/post/[id].ts)',

@@ -15,6 +15,11 @@ const app = serve({
   'routes/input.ts': SHOW,
   'routes/body.ts': 'export const POST = async (web) => ({ body: await web.body() })',
   'routes/raw.ts': 'export const POST = async (web) => String((await web.request.arrayBuffer()).byteLength)',
+  'routes/own/[way].ts': `export const POST = (web) => ({
+    json: () => web.request.json(), form: () => web.request.formData(), hono: () => web.hono.req.json(),
+    parse: () => web.hono.req.parseBody(), twice: () => web.request.text().then(() => web.request.json()) })[web.params.way]()`,
+  'routes/pass/first.ts': "import { reparse } from 'rotas'\nexport const POST = () => reparse",
+  'routes/pass/[any].ts': "export { POST } from '../raw.ts'\nexport const limits = { body: 10 }",
   'routes/ignores.ts': "export const POST = () => 'done'",
   'routes/empty.ts': `export const POST = async (web) =>
     [...await Promise.all(['a', 'b', 'c', 'd'].map((name) => web.emptyParam(name))), web.empty(0), web.empty(null)]`,
@@ -164,6 +169,10 @@ describe('a bad body', () => {
     expect([response.status, await response.text()]).toEqual([status, expect.stringContaining(message)])
   })
 
+  test.each(['json', 'form', 'hono', 'parse'])('gives 400 through the parser %s too', async (way) => {
+    expect((await post(`/own/${way}`, MULTIPART, '{')).status).toBe(400)
+  })
+
   test('that is compressed is refused by name', async () => {
     expect((await post('/input', JSON_TYPE, '{}', { 'content-encoding': 'gzip' })).status).toBe(415)
   })
@@ -241,7 +250,14 @@ describe('limits', () => {
     expect(await status('/large/input', FORM, 'x'.repeat(70_000))).toBe(413)
   })
 
-  test('none of this was logged as an error', () => {
-    expect(app.errors()).toEqual([])
+  test('hold for the route that reparse goes on to', async () => {
+    for (const body of ['x'.repeat(11), chunked('x'.repeat(11))])
+      expect((await post('/pass/first', FORM, body)).status).toBe(413)
+    expect(await (await post('/pass/first', FORM, chunked('x'.repeat(10)))).text()).toBe('10')
+  })
+
+  test("none of this was logged as an error, as the app's own mistake is", async () => {
+    expect((await post('/own/twice', JSON_TYPE, '{}')).status).toBe(500)
+    await expect.poll(() => app.errors().map(({ route }) => route)).toEqual(['/own/{way}'])
   })
 })

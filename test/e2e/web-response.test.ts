@@ -11,6 +11,8 @@ const app = serve({
   'routes/set.ts': `export const GET = (web) => {
     for (const args of JSON.parse(web.query.calls)) args.length === 1 ? web.deleteCookie(...args) : web.setCookie(...args)
     return 'set' }`,
+  'routes/unset.ts':
+    "export const GET = (web) => { web.setCookie('a', '1', { httpOnly: undefined, path: undefined }); return '' }",
   'routes/signed/[name].ts': 'export const GET = async (web) => [await web.signedCookie(web.params.name)]',
   'routes/kept/_middleware.ts': `export default async (c, next) => { c.header('x-before', '1'); await next(); c.header('x-after', '1') }`,
   'routes/kept/[kind].ts': `
@@ -42,7 +44,10 @@ const app = serve({
   'routes/stream/index.ts': `export const GET = (web) => {
     web.contentType('text/event-stream')
     return new ReadableStream({ start(c) { c.enqueue(new TextEncoder().encode('data: 1\\n\\n')); web.waitUntil(scheduler.wait(20000)) } }) }`,
-  'routes/stream/socket.ts': `export const GET = (web) => {
+  'routes/stream/socket.ts': `let opened = 0
+    export const POST = () => [opened]
+    export const GET = (web) => {
+    opened++
     const [client, server] = Object.values(new WebSocketPair())
     server.accept()
     server.addEventListener('message', ({ data }) => server.send(data.toUpperCase()))
@@ -76,6 +81,10 @@ describe('cookies', () => {
       'c=1; Path=/; Secure; SameSite=None',
       'd=; Max-Age=0; Path=/; HttpOnly; SameSite=Lax',
     ])
+  })
+
+  test('an undefined option leaves the default', async () => {
+    expect((await app.fetch('/unset')).headers.get('set-cookie')).toBe('a=1; Path=/; HttpOnly; SameSite=Lax')
   })
 
   test('one that a browser would drop is an error', async () => {
@@ -234,9 +243,9 @@ describe('a WebSocket', () => {
     socket.close()
   })
 
-  test('is refused to another site', async () => {
+  test('is refused to another site, before its handler runs', async () => {
     const socket = open('https://evil.test')
     const [event] = await Promise.race([once(socket, 'open'), once(socket, 'error')])
-    expect(event.type).toBe('error')
+    expect([event.type, await app.json('/stream/socket', { method: 'POST' })]).toEqual(['error', [1]])
   })
 })

@@ -163,6 +163,7 @@ describe('an app with a prefix and a suffix', () => {
     ['/my/blog/about.html', 'slug about'],
     ['/my/blog/old.html', 'old'],
     ['/my/blog/api/x', '/x'],
+    ['/my/blog/api/x.html?q', '/x'],
     ['/post/7', 'Not Found'],
     ['/my/blogs', 'Not Found'],
   ])('%s gives %s', async (path, text) => {

@@ -2,6 +2,7 @@ import type { App } from '../app.ts'
 import { LanguageEmitter, vocabularyOf } from '../languages/emit.ts'
 import type { Route } from '../routes/route.ts'
 import type { Site } from '../site.ts'
+import { usesCache } from './build-name.ts'
 import { FolderEmitter } from './folders.ts'
 import { ModelEmitter } from './models.ts'
 import { emitOptions } from './options.ts'
@@ -10,10 +11,11 @@ import { TableEmitter } from './table.ts'
 
 const quote = JSON.stringify
 
-function emitRoute(site: Site, route: Route, folders: FolderEmitter): string {
+function emitRoute(site: Site, route: Route, folders: FolderEmitter, isCached: boolean): string {
   const { addresses, page, policy, declared, isSignIn } = route
   const vocabulary = vocabularyOf(site, page.file)
-  const data = Object.entries({ ...policy, isSignIn, vocabulary, attributes: declared?.attributes })
+  const aliases = isCached && addresses.length > 1 && addresses.slice(1).map(({ text }) => text)
+  const data = Object.entries({ aliases, ...policy, isSignIn, vocabulary, attributes: declared?.attributes })
   const fields = [
     `address: ${quote(addresses[0].text)}`,
     `folder: ${folders.folderFor(route)}`,
@@ -59,11 +61,12 @@ export function emitWorker(app: App, development: boolean): string {
   const tables = new TableEmitter()
   const models = new ModelEmitter(app.database)
   const languages = new LanguageEmitter()
+  const isCached = usesCache(app)
   const manifests = app.sites.flatMap((site, i) => {
     const folders = new FolderEmitter(site, i > 0 ? `site${i}_` : '')
     const fields = [
       `table: ${tables.table(site.table)}`,
-      `routes: ${emitList(site.routes.map((route) => emitRoute(site, route, folders)))}`,
+      `routes: ${emitList(site.routes.map((route) => emitRoute(site, route, folders, isCached)))}`,
       `folders: ${emitList(folders.folders())}`,
       ...(site.folderTable.entries.length > 0 ? [`folderTable: ${tables.table(site.folderTable)}`] : []),
       ...(app.views.length > 0 ? ['render: rotas.render'] : []),

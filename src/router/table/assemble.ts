@@ -5,8 +5,8 @@ import { planOf } from './plan.ts'
 import { readerOf } from './reader.ts'
 import type { Entry, Reader, Table } from './table.ts'
 
-/** Makes a table at run time. A route's number is its index, and the first to match wins. */
-export function assemble(routes: { methods: readonly string[]; matcher: Matcher }[]): Table {
+/** Makes a table at run time. A route's number is its index, and the first to match wins. No `methods` means all. */
+export function assemble(routes: { methods: readonly string[] | undefined; matcher: Matcher }[]): Table {
   const claims: Claim[] = []
   const entries: Entry[] = []
   const readers = new Map<string, Reader>()

@@ -11,9 +11,12 @@ export function checkName(name: unknown): string {
   throw new TypeError(`The cache was given ${what} as a path, tag or key; give text, as in '/a' or 'post:7'`)
 }
 
+/** `/post/007` is `/post/7`. Where it is not, invalidating both does no harm. */
 function spell(name: string): string {
   const path = /^https?:\/\//i.test(name) && URL.canParse(name) ? new URL(name).pathname : name
-  return (path[0] === '/' ? canonicalPath(pathOf(path)) : path).slice(0, LONGEST_NAME).toWellFormed()
+  return (path[0] === '/' ? canonicalPath(pathOf(path)).replace(/\/0+(?=\d)/g, '/') : path)
+    .slice(0, LONGEST_NAME)
+    .toWellFormed()
 }
 
 export function nameIn(site: string, name: unknown): string {

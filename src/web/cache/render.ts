@@ -1,8 +1,8 @@
 // A miss: run the handler, judge what it made, and keep it if anyone may see it.
 import { reparse } from '../../router/reply.ts'
 import type { Values } from '../../router/template/expand.ts'
-import { targetOf } from '../../router/uri.ts'
-import { link, placed } from '../link.ts'
+import { pathOf, targetOf } from '../../router/uri.ts'
+import { link } from '../link.ts'
 import { visitOf, type Web } from '../web.ts'
 import { answer, notStored, pass } from './answer.ts'
 import { readWhole } from './body.ts'
@@ -53,17 +53,20 @@ function refusalOf({ status, headers }: Response, shared: Headers): string | und
   return privacyOf([headers, shared])
 }
 
-/** The path as it was asked for, and as a link spells it: `/post/007` is also `/post/7`. */
+/** The path as it was asked for and as each of its route's addresses spells it, with a prefix and a suffix or without. */
 function pathsOf(web: Web<unknown>): string[] {
-  const { uri, route } = visitOf(web)
-  const paths = [uri, targetOf(web.request.url)]
-  try {
-    const linked = link(route!.address, web.params as Values)
-    return [...paths, linked, placed(web, linked)]
-  } catch {
-    // The address is no template.
-    return paths
-  }
+  const { uri, route, manifest } = visitOf(web)
+  const { prefix = '', suffix = '' } = manifest
+  const linked = [route!.address, ...(route!.aliases ?? [])].flatMap((address) => {
+    try {
+      return link(address, web.params as Values)
+    } catch {
+      // The address is no template, or has other params.
+      return []
+    }
+  })
+  const paths = [uri, ...linked].map(pathOf).flatMap((path) => [path, path + suffix])
+  return [...new Set([targetOf(web.request.url), ...paths, ...paths.map((path) => prefix + path)])]
 }
 
 /** Stores a page under what it was seen to depend on. */

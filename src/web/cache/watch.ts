@@ -20,6 +20,7 @@ export class Watch {
     // An app that never names `cookies` is built without that member.
     if (jar.ignored.length > 0 && web.cookies) this.#watchCookies(web, jar.ignored)
     this.#watchRequest(web.request, jar)
+    this.#standIn(visitOf(web).context.req)
     // Then no middleware has run, and any variable or header is the handler's own.
     if (!visitOf(web).isShared) return
     this.#watchVariables(web.hono)
@@ -90,6 +91,29 @@ export class Watch {
       return cf
     }
     if (cf) this.#shadow(request, 'cf', { get })
+  }
+
+  /**
+   * The runtime copies a request or its headers natively, where nothing can watch. So the handler gets a request
+   * that natively holds only what is in the key, and whose methods lead to the real one.
+   */
+  #standIn(holder: { raw: Request }): void {
+    const { raw } = holder
+    const isKeyed = (name: string): boolean =>
+      HARMLESS.test(name) || this.#declared.includes(`header ${name}`)
+    const headers = [...Headers.prototype.entries.call(raw.headers)].filter(([name]) => isKeyed(name))
+    const request = new Request(raw.url, { method: raw.method, headers, signal: raw.signal })
+    const lead = (from: object, to: object, name: PropertyKey): void => {
+      const get = (): unknown => {
+        const value: unknown = Reflect.get(to, name)
+        return typeof value === 'function' ? value.bind(to) : value
+      }
+      Object.defineProperty(from, name, { get })
+    }
+    for (const name of ['get', 'has', ...LISTINGS]) lead(request.headers, raw.headers, name)
+    for (const name of ['clone', 'cf']) lead(request, raw, name)
+    holder.raw = request
+    this.#undo.push(() => (holder.raw = raw))
   }
 
   /** A request's id or nonce can also be had from the header that a middleware made of it. */

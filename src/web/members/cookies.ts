@@ -15,7 +15,13 @@ export const cookieMembers: Members<'cookies' | 'signedCookie' | 'setCookie' | '
     return verify(visitOf(this), name, this.cookies[name])
   },
 
-  setCookie(name, given, { signed, ...options } = {}) {
+  setCookie(name, given, { signed, ...asked } = {}) {
+    if ('prefix' in asked)
+      throw new TypeError(`A cookie's prefix is part of its name; write '__Host-${name}'`)
+    // An option that is undefined must not undo a safe default.
+    const options: CookieOptions = Object.fromEntries(
+      Object.entries(asked).filter(([, each]) => each !== undefined),
+    )
     const visit = visitOf(this)
     const value = String(given).toWellFormed()
     const secure =

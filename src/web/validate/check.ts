@@ -23,7 +23,11 @@ export async function sentBody(web: Web<unknown>): Promise<Sent> {
   const { headers, body } = web.request
   const value = await web.body()
   if (value === undefined) {
-    if (!body || headers.get('content-length') === '0') return { value, isText: false }
+    // Node gives a request with no body an empty one.
+    const isEmpty =
+      headers.get('content-length') === '0' ||
+      !['content-type', 'content-length', 'transfer-encoding'].some((name) => headers.has(name))
+    if (!body || isEmpty) return { value, isText: false }
     const message =
       'Send the body as application/json, application/x-www-form-urlencoded or multipart/form-data'
     throw new Refused(415, message)

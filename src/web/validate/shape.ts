@@ -47,6 +47,22 @@ export class Shape {
     return this.choices.some(({ required }) => required?.includes(name))
   }
 
+  /** Without the members of a union whose discriminating field has another value than the one that was sent. */
+  narrowed(fields: Map<string, unknown>): Shape {
+    const objects = this.choices.filter(({ properties }) => properties)
+    const fitting = objects.filter(({ properties }) =>
+      Object.entries(properties!).every(([name, field]) => {
+        const sent = fields.get(name)
+        return (
+          typeof sent !== 'string' ||
+          typeof field !== 'object' ||
+          (listed(field)?.map(String).includes(sent) ?? true)
+        )
+      }),
+    )
+    return fitting.length > 0 && fitting.length < objects.length ? new Shape(this.#root, fitting) : this
+  }
+
   /** The shape of a field, or of an item in a list. */
   at(key: string | number): Shape {
     const inner = this.choices.flatMap(({ properties, additionalProperties, prefixItems, items }) => [

@@ -76,7 +76,8 @@ function readBlank(value: unknown, name: string, parent: Shape): unknown {
   return field.refusesBlank() || (parent.requires(name) && field.takes('string')) ? '' : undefined
 }
 
-function readObject(fields: Group, shape: Shape): Fields {
+function readObject(fields: Group, union: Shape): Fields {
+  const shape = union.narrowed(fields)
   // With no prototype, `__proto__` is a name like any other, and `constructor` is absent until it is sent.
   const made: Fields = Object.create(null)
   for (const [name, value] of fields) {

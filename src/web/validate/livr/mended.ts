@@ -39,7 +39,7 @@ const variableObject: RuleBuilder = (selector: string, kinds: object, builders: 
 const differentObjects: RuleBuilder = (selector: string, kinds: object, builders: object) =>
   LIVR.rules.list_of(['required', { variable_object: [selector, kinds] }], builders)
 
-/** LIVR's own reads `Infinity` as a number, and rounds an integer that is too long to hold. */
+/** LIVR's own reads `Infinity` and `true` as numbers, and rounds an integer that is too long to hold. */
 function exact(name: string, code: string): RuleBuilder {
   return (...args) => {
     const rule = LIVR.rules[name](...args)
@@ -47,7 +47,7 @@ function exact(name: string, code: string): RuleBuilder {
       const number = typeof value === 'string' ? Math.abs(Number(value)) : 0
       const isLost =
         number > Number.MAX_SAFE_INTEGER && (number === Infinity || !/[.e]/i.test(value as string))
-      return isLost ? code : rule(value, ...rest)
+      return isLost || typeof value === 'boolean' ? code : rule(value, ...rest)
     }
   }
 }
