@@ -75,7 +75,7 @@ export const GET: Handler<'/'> = (web) => ({
 export const POST: Handler<'/'> = async (web) => {
   const { text } = await web.input()
   if (typeof text === 'string' && text.trim()) await web.models.note.new({ text }).save()
-  return web.redirect('/', 303)
+  return web.redirect(web.link('/'), 303)
 }
 `
 
@@ -94,7 +94,7 @@ const LAYOUT = `<!doctype html>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>$(title or 'Notes')</title>
-<link rel="stylesheet" href="/style.css">
+<link rel="stylesheet" href="$staticLink{ 'style.css' }">
 <main>$content</main>
 </html>
 `
