@@ -38,7 +38,12 @@ function provided(root: string): Plugin {
 }
 
 /** Follows the app's own imports as the bundler will, so that a missing file or export fails here. */
-export async function checkImports(root: string, output: string, development: boolean): Promise<void> {
+export async function checkImports(
+  root: string,
+  output: string,
+  development: boolean,
+  plugins: Plugin[] = [],
+): Promise<void> {
   try {
     await build({
       absWorkingDir: root,
@@ -47,8 +52,8 @@ export async function checkImports(root: string, output: string, development: bo
       format: 'esm',
       // Wrangler reports a wrong import of a package itself, but in development it leaves the browser waiting.
       ...(development
-        ? { plugins: [provided(root)], conditions: ['workerd', 'worker', 'browser'] }
-        : { packages: 'external' }),
+        ? { plugins: [...plugins, provided(root)], conditions: ['workerd', 'worker', 'browser'] }
+        : { plugins, packages: 'external' }),
       // These kinds of module are wrangler's to load, by rules that are its own.
       external: [
         '*.wasm',

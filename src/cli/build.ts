@@ -2,7 +2,9 @@ import { build } from '../build/build.ts'
 import { emitFailure } from '../build/emit/failure.ts'
 import { ENTRY, OUTPUT, writeOutput } from '../build/output.ts'
 import { BuildError, formatProblem, type Problem } from '../build/problem.ts'
+import { unwatched } from '../build/report/watching.ts'
 import { exportApp } from '../build/targets/export.ts'
+import { announceManager } from './announce.ts'
 import { migrateLocally } from './local-database.ts'
 
 export function printWarnings(warnings: Problem[]): void {
@@ -10,7 +12,7 @@ export function printWarnings(warnings: Problem[]): void {
     console.error(formatProblem({ ...warning, message: `warning: ${warning.message}` }))
 }
 
-function count(list: unknown[], noun: string): string {
+export function count(list: unknown[], noun: string): string {
   return `${list.length} ${noun}${list.length === 1 ? '' : 's'}`
 }
 
@@ -18,14 +20,16 @@ export async function buildCommand(root: string, target = 'cloudflare'): Promise
   const isExport = target !== 'cloudflare'
   const development = process.env.WRANGLER_COMMAND === 'dev' && !isExport
   try {
-    const app = await build(root, { development: development && !process.env.ROTAS_PRODUCTION })
+    const hasManager = development && !process.env.ROTAS_PRODUCTION
+    const app = await build(root, { development: hasManager })
     const { sites, views, database, warnings } = app
     const routes = sites.flatMap((site) => site.routes)
     const output = isExport ? await exportApp(app, target) : OUTPUT
-    printWarnings([...warnings, ...(development ? migrateLocally(root) : [])])
+    printWarnings([...warnings, ...(development ? [...unwatched(app), ...migrateLocally(root)] : [])])
     console.log(
       `Built ${count(routes, 'route')}, ${count(views, 'view')} and ${count(database.models, 'model')} into ${output}/`,
     )
+    if (hasManager) announceManager(app)
   } catch (error) {
     if (!development || !(error instanceof BuildError)) throw error
     // A failed command would stop wrangler dev at its start, and later leave the browser with no answer.

@@ -39,11 +39,21 @@ export const COMMANDS: Command[] = [
   {
     name: 'match',
     args: ['METHOD', 'URL', '[DIR]'],
-    help: 'Say which file answers a request, with which params and middleware',
-    details: 'It exits with 1 if no route answers.',
-    flags: { json },
-    run: async ({ root, args: [method, url], switches }) =>
-      (await import('./match.ts')).matchCommand(root, method, url, switches.has('json')) ? 0 : 1,
+    help: 'Say which file answers a request, with which params, middleware and locks',
+    details: "A URL's host chooses the site. It exits with 1 if no route or static file answers.",
+    flags: { json, site },
+    run: async (call) => ((await import('./match.ts')).matchCommand(call) ? 0 : 1),
+  },
+  {
+    name: 'check',
+    args: ['[DIR]'],
+    help: 'Report errors, warnings and untranslated terms, and write nothing',
+    details: 'It exits with 1 if there is an error.',
+    flags: { json, strict: { help: 'Exit with 1 if there is a warning too' } },
+    run: async ({ root, switches }) =>
+      (await import('./check.ts'))
+        .checkCommand(root, switches.has('json'), switches.has('strict'))
+        .then((passes) => (passes ? 0 : 1)),
   },
   {
     name: 'openapi',

@@ -149,7 +149,7 @@ export function starterFiles(name: string, rotas: string): Record<string, string
     'tsconfig.json': json(TSCONFIG),
     'wrangler.toml': wranglerToml(name),
     'env.d.ts': BINDINGS,
-    '.gitignore': 'node_modules/\n.rotas/\n.wrangler/\n.dev.vars*\n.env*\n',
+    '.gitignore': 'node_modules/\n.rotas/\n.wrangler/\n.vercel/\n.netlify/\n.dev.vars*\n.env*\n',
     'routes/index.ts': CONTROLLER,
     'routes/index.op': VIEW,
     'routes/_layout.op': LAYOUT,

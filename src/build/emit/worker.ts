@@ -4,6 +4,7 @@ import type { Route } from '../routes/route.ts'
 import type { Site } from '../site.ts'
 import { usesCache } from './build-name.ts'
 import { FolderEmitter } from './folders.ts'
+import { emitManager } from './manager.ts'
 import { ModelEmitter } from './models.ts'
 import { emitOptions } from './options.ts'
 import { emitData, emitLayouts, emitLoaders } from './pages.ts'
@@ -43,9 +44,11 @@ function emitMembers({ sites, members }: App): string[] {
   ]
 }
 
-function emitExports({ sites, workerFile }: App): string[] {
+function emitExports(whole: App, development: boolean): string[] {
+  const { sites, workerFile } = whole
   const domains = sites.flatMap(({ domains }, i) => domains.map((domain) => `[${quote(domain)}, site${i}]`))
-  const app = `rotas.createApp(${domains.length > 0 ? `rotas.bySite(site0, [${domains.join(', ')}])` : 'site0'})`
+  const made = `rotas.createApp(${domains.length > 0 ? `rotas.bySite(site0, [${domains.join(', ')}])` : 'site0'})`
+  const app = development ? emitManager(whole, made) : made
   if (!workerFile) return [`export default ${app};`]
   const { module, jobs, classes } = workerFile
   const from = quote(sites[0].code.pathOf(module.source.file))
@@ -89,7 +92,7 @@ export function emitWorker(app: App, development: boolean): string {
     ...emitMembers(app),
     '',
     ...manifests,
-    ...emitExports(app),
+    ...emitExports(app, development),
     '',
   ].join('\n')
 }

@@ -1,15 +1,8 @@
+import type { ListedRoute } from '../../web/manager/outline.ts'
 import { labelOf } from '../routes/address.ts'
 import { folderLocks } from '../routes/locks.ts'
 import type { Route } from '../routes/route.ts'
 import type { Site } from '../site.ts'
-
-export interface ListedRoute {
-  methods: string[]
-  address: string
-  file: string
-  view?: string
-  locks?: string[]
-}
 
 /** The keys that a route needs, whatever its address. */
 export function routeLocks({ page, locks, isSignIn }: Route): string[] {
