@@ -1,23 +1,30 @@
-import { existsSync, readdirSync, writeFileSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import type { App } from '../build/app.ts'
+import { Report } from '../build/problem.ts'
+import { readWrangler } from '../build/wrangler.ts'
 import { isLocalHost } from '../web/manager/local.ts'
 import { MANAGER } from '../web/manager/manager.ts'
 
-/** Each run of wrangler dev has a folder, which it removes as it ends. A mark there outlasts the rebuilds. */
-function isNewRun(root: string): boolean {
+/**
+ * Wrangler makes a folder for its run only after the first build, with its process id in a file beside it.
+ * A run that was killed leaves both behind.
+ */
+function isRebuild(root: string): boolean {
   const folder = join(root, '.wrangler/tmp')
-  const marks = (existsSync(folder) ? readdirSync(folder) : [])
-    .filter((name) => name.startsWith('dev-'))
-    .map((name) => join(folder, name, 'rotas-announced'))
-    .filter((mark) => !existsSync(mark))
-  for (const mark of marks) writeFileSync(mark, '')
-  return marks.length > 0
+  return (existsSync(folder) ? readdirSync(folder) : []).some((name) => {
+    try {
+      // Signal 0 only asks whether the process is there.
+      return /^dev-.+\./.test(name) && process.kill(Number(readFileSync(join(folder, name), 'utf8')), 0)
+    } catch {
+      return false
+    }
+  })
 }
 
 /** Says where the Manager is, once in each run of wrangler dev. */
-export function announceManager({ root, wrangler }: App): void {
-  if (!isNewRun(root)) return
+export function announceManager(root: string): void {
+  if (isRebuild(root)) return
+  const wrangler = new Report().attempt(() => readWrangler(root))
   const { dev, route, routes } = wrangler?.settings ?? {}
   const { host, port = 8787 } = (dev ?? {}) as { host?: string; port?: number }
   console.log(`The Manager is at ${MANAGER} on this server, by default http://localhost:${port}${MANAGER}`)

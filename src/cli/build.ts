@@ -19,8 +19,8 @@ export function count(list: unknown[], noun: string): string {
 export async function buildCommand(root: string, target = 'cloudflare'): Promise<void> {
   const isExport = target !== 'cloudflare'
   const development = process.env.WRANGLER_COMMAND === 'dev' && !isExport
+  const hasManager = development && !process.env.ROTAS_PRODUCTION
   try {
-    const hasManager = development && !process.env.ROTAS_PRODUCTION
     const app = await build(root, { development: hasManager })
     const { sites, views, database, warnings } = app
     const routes = sites.flatMap((site) => site.routes)
@@ -29,11 +29,11 @@ export async function buildCommand(root: string, target = 'cloudflare'): Promise
     console.log(
       `Built ${count(routes, 'route')}, ${count(views, 'view')} and ${count(database.models, 'model')} into ${output}/`,
     )
-    if (hasManager) announceManager(app)
   } catch (error) {
     if (!development || !(error instanceof BuildError)) throw error
     // A failed command would stop wrangler dev at its start, and later leave the browser with no answer.
     console.error(error.message)
     writeOutput(root, ENTRY, emitFailure(error))
   }
+  if (hasManager) announceManager(root)
 }

@@ -1,6 +1,6 @@
 // Finds all that a build would, with the output held in memory.
 import { existsSync, realpathSync } from 'node:fs'
-import { extname, join, resolve } from 'node:path'
+import { dirname, extname, join, resolve } from 'node:path'
 import type { Loader, Plugin } from 'esbuild'
 import { readApp } from '../app.ts'
 import { emitFiles } from '../build.ts'
@@ -20,18 +20,18 @@ function inMemory(root: string, files: Map<string, Content>): Plugin {
   return {
     name: 'in memory',
     setup(bundler) {
-      bundler.onResolve({ filter: /^\./ }, async ({ path, importer, resolveDir, kind }) => {
-        const whole = resolve(resolveDir, path)
+      bundler.onResolve({ filter: /^\./ }, async ({ path, importer, kind }) => {
+        const whole = resolve(importer ? dirname(importer) : root, path)
         if (texts.has(whole)) return { path: whole }
         if (!texts.has(importer)) return undefined
         // The bundler resolves nothing from a folder that is not there.
         const found = await bundler.resolve(whole, { kind, resolveDir: root })
-        return found.errors.length > 0 ? undefined : found
+        return found.errors.length > 0 ? { errors: [{ text: `Could not resolve "${path}"` }] } : found
       })
       bundler.onLoad({ filter: /\.m?[jt]sx?$/ }, ({ path }) => {
         const contents = texts.get(path)
         const loader = extname(path).replace(/^\.m?/, '') as Loader
-        return typeof contents === 'string' ? { contents, loader } : undefined
+        return typeof contents === 'string' ? { contents, loader, resolveDir: root } : undefined
       })
     },
   }
