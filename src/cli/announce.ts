@@ -14,7 +14,7 @@ function isRebuild(root: string): boolean {
   return (existsSync(folder) ? readdirSync(folder) : []).some((name) => {
     try {
       // Signal 0 only asks whether the process is there.
-      return /^dev-.+\./.test(name) && process.kill(Number(readFileSync(join(folder, name), 'utf8')), 0)
+      return /^dev-.+\.pid$/.test(name) && process.kill(Number(readFileSync(join(folder, name), 'utf8')), 0)
     } catch {
       return false
     }

@@ -90,3 +90,18 @@ test('match finds the site by the host or by --site, and runs none of its code',
   expect(match('GET', 'http://b.test/a', '--site', 'a.test').status).toBe(2)
   expect(match('G T', '/a').stderr).toContain('is not a method')
 })
+
+test('the table shows the lock of a declared address on the routes that it wholly covers', () => {
+  const root = writeApp({
+    'rotas.config.ts': `export default { addresses: [{ starts: '/a/', locks: ['A'] }, { contains: 'id', locks: ['B'] }] }`,
+    'routes/_identity.ts': 'export default () => undefined',
+    'routes/a/[id].op': '',
+    'routes/hidden.op': '',
+    'routes/[id].op': '',
+  })
+  const rows = JSON.parse(rotas(root, 'routes', '--json').stdout)
+  expect(Object.fromEntries(rows.map(({ address, locks }) => [address, locks]))).toEqual({
+    '/a/{id}': ['A'],
+    '/hidden': ['B'],
+  })
+})

@@ -14,7 +14,7 @@ const KINDS = {
   route: (file, more = '', method = 'GET') => `import { reparse } from 'rotas'
 ${more}
 export const ${method} = (web) => {
-  web.headers.append('x-file', '${file}')
+  web.headers.append('x-file', encodeURI('${file}'))
   web.headers.set('x-params', encodeURI(JSON.stringify(web.params)))
   return web.request.headers.has('x-pass') ? reparse : {}
 }`,
@@ -110,6 +110,13 @@ const APPS = {
     },
     ['platform', 'worker', 'guarded', 307],
   ],
+  'a suffix': [
+    {
+      ...site('', { suffix: '.html' }),
+      'wrangler.toml': assets(GUARDED, 'html_handling = "force-trailing-slash"'),
+    },
+    ['platform', 'guarded', 307],
+  ],
   'three sites': [
     {
       ...site('', {}),
@@ -184,11 +191,11 @@ test.each(Object.entries(APPS))(
       expect(header('x-middleware') ?? '').toBe((said.middleware ?? []).join(', '))
       for (const key of locks) expect((await send(locks.filter((other) => other !== key))).status).toBe(403)
       if (said.address) {
-        expect(header('x-file')).toBe(said.file)
+        expect(decodeURI(header('x-file'))).toBe(said.file)
         expect(JSON.parse(decodeURI(header('x-params')))).toEqual(said.params)
         if (method !== 'HEAD') expect(text).toBe(said.view ? [said.view, ...layouts].join(' ') : '{}')
         const passed = await send(['Admin', 'Shop', 'Seven', 'Digits', 'Old', 'Own'], { 'x-pass': '1' })
-        expect(passed.header('x-file')).toBe([said.file, ...next].join(', '))
+        expect(decodeURI(passed.header('x-file'))).toBe([said.file, ...next].join(', '))
       } else if (said.file && method !== 'HEAD') {
         expect(text.split(' ')[0]).toBe(said.file)
       }

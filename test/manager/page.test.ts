@@ -99,7 +99,10 @@ describe('under wrangler dev', () => {
 
   test('the terminal says once where the Manager is, and what is not watched', async () => {
     write(root, { 'routes/_middleware.ts': `export default (c) => c.text('changed')` })
-    await expect.poll(() => server.get('/base/'), { timeout: 60_000 }).toBe('changed')
+    await vi.waitFor(
+      () => expect(server.output).toMatch(/Built \d+ routes[^]*Built \d+ routes[^]*Reloading/),
+      { timeout: 45_000 },
+    )
     expect(server.output.match(/The Manager is at/g)).toHaveLength(1)
     expect(server.output).toContain(
       'add "migrations", "sites", "applications", "vocabulary", "rotas.config.ts" to',

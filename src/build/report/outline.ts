@@ -113,7 +113,7 @@ export function outlineOf(app: App): Outline {
     assets: {
       files: served.map(({ path, file }) => ({ path, address: addressOfFile(path, handling), file })),
       workerFirst: first ?? false,
-      redirectsHtml: handling !== 'none',
+      htmlHandling: handling,
     },
   }
 }

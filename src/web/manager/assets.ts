@@ -6,11 +6,14 @@ import type { AssetsOutline } from './outline.ts'
 type Asset = AssetsOutline['files'][number]
 
 /** The file that has this path as its address, or as another name that redirects there. */
-export function assetAt({ files, redirectsHtml }: AssetsOutline, path: string): Asset | undefined {
+function assetAt({ files, htmlHandling }: AssetsOutline, path: string): Asset | undefined {
   const exact = files.find(({ address }) => address === path) ?? files.find((each) => each.path === path)
-  if (exact || !redirectsHtml) return exact
+  if (exact || htmlHandling === 'none') return exact
   const bare = path.replace(/(?:\/index)?\.html$|\/index$|\/$/, '')
-  return files.find((each) => each.path === `${bare}.html` || each.path === `${bare}/index.html`)
+  const found = files.find((each) => each.path === `${bare}.html` || each.path === `${bare}/index.html`)
+  // With a slash after it, index is taken for the name of any other page.
+  if (!found || !path.endsWith('/index/')) return found
+  return { ...found, address: htmlHandling === 'force-trailing-slash' ? path : bare }
 }
 
 /** Who gets a request first. If `run_worker_first` does not say, the platform takes those that it has a file for. */

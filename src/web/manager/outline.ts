@@ -72,8 +72,8 @@ export interface AssetsOutline {
   files: { path: string; address: string; file: string }[]
   /** Wrangler's `run_worker_first`. */
   workerFirst: boolean | string[]
-  /** Whether an HTML file's other names redirect to its address. */
-  redirectsHtml: boolean
+  /** Wrangler's `html_handling`. */
+  htmlHandling?: string
 }
 
 /** All that decides what answers a request. The first site is the default one. */

@@ -15,7 +15,7 @@ function siteCard(
   const { domain, domains, prefix, suffix, spelling } = site
   const local = `${domain && `${domain}.`}localhost${here.port && `:${here.port}`}${prefix}/`
   const facts = [
-    `${rows.length} in the table`,
+    `${rows.length} ${rows.length === 1 ? 'route' : 'routes'}`,
     domains.length > 1 && `also ${domains.slice(1).join(', ')}`,
     suffix && `suffix ${suffix}`,
     spelling && 'loose addresses',

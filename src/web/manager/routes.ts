@@ -43,7 +43,7 @@ export function routeList(rows: ListedRoute[], query: URLSearchParams): Markup {
         name="filter"
         aria-label="Filter routes"
         value="${filter}"
-        placeholder="Address, file, method or key"
+        placeholder="Address, file or key"
       />
       <button class="plain">Filter</button>
     </form>
