@@ -103,6 +103,7 @@ describe('under wrangler dev', () => {
       () => expect(server.output).toMatch(/Built \d+ routes[^]*Built \d+ routes[^]*Reloading/),
       { timeout: 45_000 },
     )
+    await expect.poll(() => server.get('/base/'), { timeout: 30_000, interval: 500 }).toBe('changed')
     expect(server.output.match(/The Manager is at/g)).toHaveLength(1)
     expect(server.output).toContain(
       'add "migrations", "sites", "applications", "vocabulary", "rotas.config.ts" to',

@@ -11,9 +11,9 @@ function assetAt({ files, htmlHandling }: AssetsOutline, path: string): Asset | 
   if (exact || htmlHandling === 'none') return exact
   const bare = path.replace(/(?:\/index)?\.html$|\/index$|\/$/, '')
   const found = files.find((each) => each.path === `${bare}.html` || each.path === `${bare}/index.html`)
-  // With a slash after it, index is taken for the name of any other page.
-  if (!found || !path.endsWith('/index/')) return found
-  return { ...found, address: htmlHandling === 'force-trailing-slash' ? path : bare }
+  // Where more follows it, index is taken for the name of any other page.
+  if (!found || !bare.endsWith('/index')) return found
+  return { ...found, address: htmlHandling === 'force-trailing-slash' ? `${bare}/` : bare }
 }
 
 /** Who gets a request first. If `run_worker_first` does not say, the platform takes those that it has a file for. */
@@ -44,6 +44,8 @@ export function platformAnswer(
 
 /** The source of the file that the Worker gets when it asks its binding for a path. */
 export function boundFile(assets: AssetsOutline, path: string): string | undefined {
-  const asset = assetAt(assets, path)
-  return asset && (asset.address === path || path.endsWith('.html')) ? asset.file : undefined
+  // For an HTML file it follows one redirect.
+  const asked = (path.endsWith('.html') && assetAt(assets, path)?.address) || path
+  const asset = assetAt(assets, asked)
+  return asset?.address === asked ? asset.file : undefined
 }
