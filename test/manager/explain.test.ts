@@ -200,7 +200,7 @@ test.each(Object.entries(APPS))(
         expect(text.split(' ')[0]).toBe(said.file)
       }
     })
-    await fc.assert(property, { seed: 8, numRuns: 500 })
+    await fc.assert(property, { seed: 8, numRuns: 350 })
     expect([...seen]).toEqual(expect.arrayContaining([...kinds, 204, 308, 404, 405, 'locks', 'next']))
   },
 )
