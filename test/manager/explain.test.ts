@@ -200,7 +200,16 @@ test.each(Object.entries(APPS))(
         expect(text.split(' ')[0]).toBe(said.file)
       }
     })
-    await fc.assert(property, { seed: 8, numRuns: 350 })
+    // Few random requests are OPTIONS for a route below the prefix.
+    const rare = {
+      method: 'OPTIONS',
+      host: 'localhost',
+      prefix: '/base',
+      folder: '/p',
+      name: '/all',
+      ending: '',
+    }
+    await fc.assert(property, { seed: 8, numRuns: 351, examples: [[rare]] })
     expect([...seen]).toEqual(expect.arrayContaining([...kinds, 204, 308, 404, 405, 'locks', 'next']))
   },
 )
