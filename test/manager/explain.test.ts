@@ -190,15 +190,16 @@ test.each(Object.entries(APPS))(
       expect(header('allow')).toBe(said.allow)
       expect(header('x-middleware') ?? '').toBe((said.middleware ?? []).join(', '))
       for (const key of locks) expect((await send(locks.filter((other) => other !== key))).status).toBe(403)
-      if (said.address) {
-        expect(decodeURI(header('x-file'))).toBe(said.file)
-        expect(JSON.parse(decodeURI(header('x-params')))).toEqual(said.params)
-        if (method !== 'HEAD') expect(text).toBe(said.view ? [said.view, ...layouts].join(' ') : '{}')
-        const passed = await send(['Admin', 'Shop', 'Seven', 'Digits', 'Old', 'Own'], { 'x-pass': '1' })
-        expect(decodeURI(passed.header('x-file'))).toBe([said.file, ...next].join(', '))
-      } else if (said.file && method !== 'HEAD') {
-        expect(text.split(' ')[0]).toBe(said.file)
-      }
+      expect(decodeURI(header('x-file') ?? '')).toBe(said.address ? said.file : '')
+      expect(header('x-params') && JSON.parse(decodeURI(header('x-params')))).toEqual(said.params)
+      if (!said.file) return
+      const page = said.view ? [said.view, ...layouts].join(' ') : '{}'
+      // A _404 page has layouts too, which are not listed.
+      const body = said.address ? text : text.split(' ')[0]
+      expect(body).toBe(method === 'HEAD' ? '' : said.address ? page : said.file)
+      if (!said.address) return
+      const passed = await send(['Admin', 'Shop', 'Seven', 'Digits', 'Old', 'Own'], { 'x-pass': '1' })
+      expect(decodeURI(passed.header('x-file'))).toBe([said.file, ...next].join(', '))
     })
     // Few random requests are OPTIONS for a route below the prefix.
     const rare = {
