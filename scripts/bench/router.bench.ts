@@ -42,7 +42,8 @@ async function routeFiles(routes: BenchRoute[]): Promise<Lookup> {
   const emitter = new TableEmitter()
   const expression = emitter.table(readApp(root).sites[0].table)
   rmSync(root, { recursive: true })
-  const code = `${emitter.declarations().join('\n')}\nexport default ${expression}`
+  const runtime = new URL('../../dist/web/internal.js', import.meta.url).href
+  const code = `import * as rotas from '${runtime}'\n${emitter.declarations().join('\n')}\nexport default ${expression}`
   const table: Table = (await import(`data:text/javascript,${encodeURIComponent(code)}`)).default
   const handlers = routes.map((_, route) => handlerFor(route))
   return (method, path) => {

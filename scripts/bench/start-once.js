@@ -11,6 +11,8 @@ async function serve(file) {
 
 // Node loads its module loader and its fetch classes on first use, which a Worker's runtime has done already.
 await serve(warmUp)
+new Response('', { status: 200, headers: new Headers({ a: 'b' }) }).headers.has('a')
+new Request(new URL(url)).headers.get('a')
 const start = process.hrtime.bigint()
 const answer = await serve(bundle)
 console.log(JSON.stringify({ answer, time: Number(process.hrtime.bigint() - start) }))

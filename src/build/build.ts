@@ -6,7 +6,8 @@ import { codeFiles } from './bundles/modules.ts'
 import { emitTypes, WORKER_TYPES } from './emit/types.ts'
 import { emitWorker } from './emit/worker.ts'
 import { checkImports } from './imports.ts'
-import { type Content, ENTRY, OUTPUT, replaceOutput } from './output.ts'
+import { type Content, ENTRY, OUTPUT, replaceOutput, writeOutput } from './output.ts'
+import { packModules } from './pack/pack.ts'
 import { GATHERED } from './statics.ts'
 
 /** The output, by its paths below the output folder. */
@@ -22,15 +23,30 @@ export function emitFiles(app: App, development: boolean): Map<string, Content> 
   ])
 }
 
-/**
- * Scans, checks and emits an app into .rotas/, or into another folder beside it. Throws a `BuildError` for the
- * app's mistakes.
- */
-export async function build(root: string, { development = false, output = OUTPUT } = {}): Promise<App> {
+interface BuildOptions {
+  development?: boolean
+  /** A folder beside .rotas/, to write in its place. */
+  output?: string
+  /** Whether to gather lazy modules for a quicker start. */
+  pack?: boolean
+}
+
+/** Scans, checks and emits an app into .rotas/. Throws a `BuildError` for the app's mistakes. */
+export async function build(
+  root: string,
+  { development = false, output = OUTPUT, pack = !development }: BuildOptions = {},
+): Promise<App> {
   const app = readApp(resolve(root))
-  replaceOutput(app.root, emitFiles(app, development), output)
+  const files = emitFiles(app, development)
+  replaceOutput(app.root, files, output)
   if (app.gathered) mkdirSync(join(app.root, output, GATHERED), { recursive: true })
   copyMigrations(app.root, app.borrowed)
-  await checkImports(app.root, output, development)
+  const metafile = await checkImports(app.root, output, development)
+  // A main module of the app's own may import a route file, which must then stay the one instance.
+  const isMain =
+    resolve(app.root, app.wrangler?.settings.main ?? join(OUTPUT, ENTRY)) === resolve(app.root, OUTPUT, ENTRY)
+  if (pack && metafile && isMain)
+    for (const [file, code] of packModules(app, files, metafile, output))
+      writeOutput(app.root, file, code, output)
   return app
 }

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { isBuiltin } from 'node:module'
 import { join } from 'node:path'
-import { build, type BuildFailure, type Message, type Plugin } from 'esbuild'
+import { build, type BuildFailure, type Message, type Metafile, type Plugin } from 'esbuild'
 import { originalOf } from './bundles/modules.ts'
 import { WRANGLER_CONFIGS } from './files.ts'
 import { ENTRY } from './output.ts'
@@ -37,15 +37,15 @@ function provided(root: string): Plugin {
   }
 }
 
-/** Follows the app's own imports as the bundler will, so that a missing file or export fails here. */
+/** Follows the app's own imports as the bundler will, so that a missing file or export fails here. Gives what imports what. */
 export async function checkImports(
   root: string,
   output: string,
   development: boolean,
   plugins: Plugin[] = [],
-): Promise<void> {
+): Promise<Metafile | undefined> {
   try {
-    await build({
+    const { metafile } = await build({
       absWorkingDir: root,
       entryPoints: [`${output}/${ENTRY}`],
       bundle: true,
@@ -68,13 +68,16 @@ export async function checkImports(
         '*.png',
       ],
       write: false,
+      metafile: true,
       logLevel: 'silent',
     })
+    return metafile
   } catch (error) {
     const { errors } = error as Partial<BuildFailure>
     if (!errors) throw error
     // What goes wrong inside a package may be mended by wrangler's settings, so that is left to wrangler.
     const problems = errors.map(problemOf).filter(({ file }) => !/(?:^|\/)node_modules\//.test(file))
     if (problems.length > 0) throw new BuildError(problems)
+    return undefined
   }
 }

@@ -21,7 +21,7 @@ export async function buildCommand(root: string, target = 'cloudflare'): Promise
   const development = process.env.WRANGLER_COMMAND === 'dev' && !isExport
   const hasManager = development && !process.env.ROTAS_PRODUCTION
   try {
-    const app = await build(root, { development: hasManager })
+    const app = await build(root, { development: hasManager, pack: !development && !isExport })
     const { sites, views, database, warnings } = app
     const routes = sites.flatMap((site) => site.routes)
     const output = isExport ? await exportApp(app, target) : OUTPUT

@@ -28,13 +28,13 @@ function withoutTags(text: string): string {
 }
 
 /**
- * Gives what answers for an error in development. `root` is the app's folder as a file URL, and `files` has
- * each route's file. A Worker cannot read its source map, so wrangler's local server makes the page: it does
+ * Gives what answers for an error in development. `root` is the app's folder as a file URL.
+ * A Worker cannot read its source map, so wrangler's local server makes the page: it does
  * that for a response with this header.
  */
-export function explainErrors(root = '', files: string[] = []): (visit: Visit, error: Error) => Response {
-  return ({ request, method, route, manifest }, error) => {
-    const file = route && files[manifest.routes.indexOf(route)]
+export function explainErrors(root = ''): (visit: Visit, error: Error) => Response {
+  return ({ request, method, route }, error) => {
+    const file = route?.file
     const where = `${method} ${route?.address ?? new URL(request.url).pathname}${file ? ` (${file})` : ''}`
     const described = describe(error, root)
     if (wantsJson(request)) {

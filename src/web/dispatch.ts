@@ -50,7 +50,8 @@ function conclude(visit: Visit, hit: Hit, route: Route, result: unknown): Eventu
 }
 
 function take(visit: Visit, hit: Hit): Eventual<Response> {
-  const route = (visit.route = visit.manifest.routes[hit.route])
+  const route = (visit.route = visit.manifest.route(hit.route))
+  visit.routeNumber = hit.route
   boundBody(visit)
   const call = (): Eventual<Response> => conclude(visit, hit, route, callRoute(route.loaded!, visit.web))
   return within(visit, route.folder, hit.params, () => {
@@ -81,13 +82,13 @@ function referralResponse(visit: Visit, { status, headers: { allow, location } }
 
 /** Answers where no route does, inside the middleware of the route that comes near, or else of the nearest folder. */
 function miss(visit: Visit, referral: Referral | undefined): Eventual<Response> {
-  const { routes, folderTable, lastResort } = visit.manifest
+  const { route, folderTable, lastResort } = visit.manifest
   const near = referral?.near ?? (folderTable && find(folderTable, '', visit.uri))
   const params = (near?.params ?? {}) as Record<string, unknown>
   delete params[BELOW_FOLDER]
   visit.route = undefined
   boundBody(visit)
-  const folder = referral ? routes[referral.near.route].folder : (near?.route ?? 0)
+  const folder = referral ? route(referral.near.route).folder : (near?.route ?? 0)
   return within(
     visit,
     folder,

@@ -36,6 +36,8 @@ export interface Loaded {
 
 export interface Route extends Page {
   address: string
+  /** In development, its file. */
+  file?: string
   /** Its other addresses, in an app that uses the cache. */
   aliases?: string[]
   /** What it and its folders set, over the app's. */
@@ -75,7 +77,8 @@ export type Front = (visit: Visit) => Eventual<Response> | undefined
 
 export interface Manifest {
   table: Table
-  routes: Route[]
+  /** The route of a number in the table. */
+  route: (index: number) => Route
   /** The first is routes/ itself. */
   folders: Folder[]
   /** Finds the nearest folder for a URL that no route matches. Its routes are indexes into `folders`. */

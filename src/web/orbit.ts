@@ -129,7 +129,17 @@ export function orbit(
     }
     const explain = isDevelopment(request) ? explainErrors() : undefined
     table ??= assemble(routes)
-    return { table, routes, folders: [folder], prefix, suffix, limits, fronts, models: () => models, explain }
+    return {
+      table,
+      route: (index) => routes[index],
+      folders: [folder],
+      prefix,
+      suffix,
+      limits,
+      fronts,
+      models: () => models,
+      explain,
+    }
   })
   const wrapping = pageOf('default', middleware)
   const fronts = [...(prefix ? [stripPrefix] : []), ...(suffix ? [stripSuffix] : [])]

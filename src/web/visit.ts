@@ -38,6 +38,7 @@ export class Visit {
   uri: string
   /** The route that is answering, if any. */
   route: Route | undefined
+  routeNumber = -1
   /** The deepest folder that the request has reached, whose error pages apply. */
   folder: Folder
   /** The middleware that it has come to. */

@@ -71,7 +71,6 @@ export function emitOptions(app: App, site: Site, tables: TableEmitter, developm
   const { prefix, suffix, settings } = site.config
   const limits = { ...app.sites[0].config.limits, ...site.config.limits }
   const mounts = site.tree.mounts.map(({ id, prefix, settings }) => [id, { id, prefix, settings }])
-  const files = site.routes.map(({ page }) => page.file)
   const fields = {
     site: site.domain && quote(site.domain),
     prefix: prefix && quote(prefix),
@@ -86,7 +85,7 @@ export function emitOptions(app: App, site: Site, tables: TableEmitter, developm
     fronts: emitFronts(app, site, tables),
     lastResort: site.files.some(({ guarded }) => guarded) && 'rotas.guardedFile',
     build: !development && emitBuildName(app),
-    explain: development && `rotas.explainErrors(${quote(`${pathToFileURL(app.root)}/`)}, ${quote(files)})`,
+    explain: development && `rotas.explainErrors(${quote(`${pathToFileURL(app.root)}/`)})`,
   }
   return Object.entries(fields).flatMap(([name, code]) => (code ? `${name}: ${code}` : []))
 }

@@ -9,7 +9,8 @@ function emitReader(form: Form): string {
     const text = `uri.slice(at[${start}], at[${end}])`
     return `${quote(name)}: ${kind === 'int' ? `Number(${text})` : text}`
   })
-  return fields.length > 0 ? `(uri, at) => ({ ${fields.join(', ')} })` : '() => ({})'
+  // An arrow function at the top of a module would be parsed in full at once.
+  return `function (uri, at) { return { ${fields.join(', ')} }; }`
 }
 
 /** Emits tables as data. Routes whose params have the same shape share one function to read them. */
@@ -25,25 +26,26 @@ export class TableEmitter {
   #check({ matcher, data }: CheckData): string {
     return this.#constant(
       'check',
-      `(uri, params) => rotas.${matcher}(${this.#constant('data', quote(data))}, uri, params)`,
+      `function (uri, params) { return rotas.${matcher}(${this.#constant('data', quote(data))}, uri, params); }`,
     )
   }
 
   /** An expression for the table, which uses the `declarations`. */
   table({ methods, roots, nodes, entries }: PlannedTable): string {
-    const lines = entries.map(({ row: { route, address }, form }) => {
-      const check = address.check ? this.#check(address.check) : 'undefined'
-      return `      { route: ${route}, read: ${this.#constant('read', emitReader(address.open ? [] : form))}, check: ${check} },`
+    const kinds = new Map<string, number>()
+    const pairs = entries.flatMap(({ row: { route, address }, form }) => {
+      const read = this.#constant('read', emitReader(address.open ? [] : form))
+      const kind = `[${read}${address.check ? `, ${this.#check(address.check)}` : ''}]`
+      if (!kinds.has(kind)) kinds.set(kind, kinds.size)
+      return [route, kinds.get(kind)]
     })
+    // An engine reads JSON several times faster than the same numbers as code.
     return [
       '{',
       `    methods: ${quote(methods)},`,
       `    roots: ${quote(roots)},`,
-      // An engine reads JSON several times faster than the same numbers as code.
       `    nodes: new Int32Array(JSON.parse('[${nodes.join()}]')),`,
-      '    entries: [',
-      ...lines,
-      '    ],',
+      `    entries: rotas.entriesOf([${[...kinds.keys()].join(', ')}], JSON.parse('[${pairs.join()}]')),`,
       '  }',
     ].join('\n')
   }

@@ -1,3 +1,4 @@
+import { GROUP_SIZE } from '../../web/routes.ts'
 import type { App } from '../app.ts'
 import { LanguageEmitter, vocabularyOf } from '../languages/emit.ts'
 import type { Route } from '../routes/route.ts'
@@ -12,11 +13,23 @@ import { TableEmitter } from './table.ts'
 
 const quote = JSON.stringify
 
-function emitRoute(site: Site, route: Route, folders: FolderEmitter, isCached: boolean): string {
+function emitRoute(
+  site: Site,
+  route: Route,
+  folders: FolderEmitter,
+  { isCached, development }: Record<'isCached' | 'development', boolean>,
+): string {
   const { addresses, page, policy, declared, isSignIn } = route
   const vocabulary = vocabularyOf(site, page.file)
   const aliases = isCached && addresses.length > 1 && addresses.slice(1).map(({ text }) => text)
-  const data = Object.entries({ aliases, ...policy, isSignIn, vocabulary, attributes: declared?.attributes })
+  const data = Object.entries({
+    file: development && page.file,
+    aliases,
+    ...policy,
+    isSignIn,
+    vocabulary,
+    attributes: declared?.attributes,
+  })
   const fields = [
     `address: ${quote(addresses[0].text)}`,
     `folder: ${folders.folderFor(route)}`,
@@ -29,6 +42,12 @@ function emitRoute(site: Site, route: Route, folders: FolderEmitter, isCached: b
 
 function emitList(items: string[]): string {
   return `[\n${items.map((item) => `    ${item},\n`).join('')}  ]`
+}
+
+/** An engine only skims a `function`, where it would compile the same routes in a list. */
+function emitGroups(routes: string[]): string {
+  const groups = Map.groupBy(routes, (_, i) => Math.floor(i / GROUP_SIZE)).values()
+  return `rotas.inGroups([${[...groups].map((group) => `function () { return ${emitList(group)}; }`).join(', ')}])`
 }
 
 /** The members of `web` that the app uses. */
@@ -69,7 +88,7 @@ export function emitWorker(app: App, development: boolean): string {
     const folders = new FolderEmitter(site, i > 0 ? `site${i}_` : '')
     const fields = [
       `table: ${tables.table(site.table)}`,
-      `routes: ${emitList(site.routes.map((route) => emitRoute(site, route, folders, isCached)))}`,
+      `route: ${emitGroups(site.routes.map((route) => emitRoute(site, route, folders, { isCached, development })))}`,
       `folders: ${emitList(folders.folders())}`,
       ...(site.folderTable.entries.length > 0 ? [`folderTable: ${tables.table(site.folderTable)}`] : []),
       ...(app.views.length > 0 ? ['render: rotas.render'] : []),

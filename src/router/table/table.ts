@@ -26,3 +26,13 @@ export interface Trie {
 export interface Table extends Trie {
   entries: Entry[]
 }
+
+/** Entries as the build emits them: in `pairs`, each route is followed by the index of its kind. */
+export function entriesOf(kinds: [Reader, Check?][], pairs: number[]): Entry[] {
+  const entries: Entry[] = []
+  for (let i = 0; i < pairs.length; i += 2) {
+    const kind = kinds[pairs[i + 1]]
+    entries.push({ route: pairs[i], read: kind[0], check: kind[1] })
+  }
+  return entries
+}

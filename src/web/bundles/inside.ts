@@ -25,7 +25,10 @@ function webInside(id: string, outer: Web): Web {
 export function codeInside(id: string, code: Code): Code {
   const entries = Object.entries(code).map(([name, value]) => [
     name,
-    typeof value === 'function' ? (web: Web) => value(webInside(id, web)) : value,
+    // By `inner` the cache still knows the handler that a route exports.
+    typeof value === 'function'
+      ? Object.assign((web: Web) => value(webInside(id, web)), { inner: value })
+      : value,
   ])
   return Object.fromEntries(entries) as Code
 }

@@ -1,6 +1,7 @@
 // The way of a request through a cached handler.
 import { reparse } from '../../router/reply.ts'
-import type { Manifest, Route } from '../manifest.ts'
+import type { Route } from '../manifest.ts'
+import type { Visit } from '../visit.ts'
 import { visitOf, type Web } from '../web.ts'
 import { answer, pass } from './answer.ts'
 import { type Entry, type Fork, isFresh, type StoredPage } from './entry.ts'
@@ -31,13 +32,15 @@ export interface Cached {
  * A URL may have several cached handlers: after `reparse`, or where a handler chooses among them. Only one
  * that a route exports can be named alike in every isolate, so any other shares nothing with them.
  */
-function idOf({ wrapper, ids }: Cached, { build, routes }: Manifest, route: Route): string {
+function idOf({ wrapper, ids }: Cached, { manifest: { build }, routeNumber }: Visit, route: Route): string {
   let id = ids.get(route)
   if (id) return id
   const isExported = Object.entries(route.loaded?.code ?? {}).some(
-    ([name, value]) => value === wrapper && ['GET', 'HEAD', 'ALL'].includes(name),
+    ([name, value]) =>
+      ((value as { inner?: unknown } | undefined)?.inner ?? value) === wrapper &&
+      ['GET', 'HEAD', 'ALL'].includes(name),
   )
-  id = build && isExported ? `${build}/${routes.indexOf(route)}` : crypto.randomUUID()
+  id = build && isExported ? `${build}/${routeNumber}` : crypto.randomUUID()
   ids.set(route, id)
   return id
 }
@@ -110,7 +113,7 @@ function privacyOfRequest(web: Web<unknown>): string | undefined {
 /** A hit in memory is answered at once, with no promise and no I/O. */
 export function servePage(web: Web<unknown>, cached: Cached, others: unknown[]): unknown {
   const { handler, rules } = cached
-  const { manifest, method, route, site, variant } = visitOf(web)
+  const { method, route, site, variant } = visitOf(web)
   const handle = (): unknown => handler(web, ...others)
   if ((method !== 'GET' && method !== 'HEAD') || !route || running.has(web)) return handle()
   const why = privacyOfRequest(web)
@@ -118,7 +121,7 @@ export function servePage(web: Web<unknown>, cached: Cached, others: unknown[]):
   if (why || !jar) return bypass(web, handle, why ?? 'cookie')
 
   const ledger = ledgerOf(web.env)
-  const where = ` ${idOf(cached, manifest, route)} ${web.request.url}\n${site}\n${variant}`
+  const where = ` ${idOf(cached, visitOf(web), route)} ${web.request.url}\n${site}\n${variant}`
   const rest = `${where}\n${jar.varied}\n${declaredKey(web, rules.inputs, others)}`
   const now = Date.now()
   if (!isCurrent(web, ledger, now)) {
