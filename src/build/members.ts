@@ -7,7 +7,10 @@ import {
   staticMembers,
   userMembers,
 } from '../web/internal.ts'
+import type { App } from './app.ts'
 import type { Source } from './problem.ts'
+import type { Site } from './site.ts'
+import { formatOf } from './views/format.ts'
 
 const GROUPS = { cookieMembers, inputMembers, linkMembers, siteMembers, staticMembers, userMembers }
 
@@ -27,4 +30,23 @@ export function usedMembers(sources: Source[]): MemberGroup[] {
     const names = new RegExp(`\\b(?<!</?)(?:${Object.keys(GROUPS[group]).join('|')})\\b`)
     return hasStranger || sources.some(({ text }) => names.test(text))
   })
+}
+
+/** Members of `web` that lead to Hono's context, and imports from Rotas that may use them. */
+const NEEDS_CONTEXT = /\b(?:hono|headers|contentType|path|mount)\b|['"]rotas\/cache['"]/
+
+/** Whether anything in a site may need Hono's context. */
+export function needsHono(
+  { sources, members, views }: App,
+  { folders, rules, routes, languages }: Site,
+): boolean {
+  return (
+    members.some((group) => group === 'inputMembers' || group === 'cookieMembers') ||
+    folders.some(({ special, locks }) => special._middleware || locks.length > 0) ||
+    routes.some(({ locks }) => locks.length > 0) ||
+    views.some(({ source }) => formatOf(source.file).type) ||
+    rules.length > 0 ||
+    languages !== undefined ||
+    sources.some(({ text }) => NEEDS_CONTEXT.test(text))
+  )
 }

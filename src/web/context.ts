@@ -2,6 +2,7 @@ import { Context } from 'hono'
 import type { RouterRoute } from 'hono/types'
 import { getPath } from 'hono/utils/url'
 import { refuseMalformed } from './malformed.ts'
+import { runMiddleware } from './middleware.ts'
 import type { Env } from './types.ts'
 import type { Visit } from './visit.ts'
 
@@ -12,7 +13,7 @@ export interface HonoMatch {
 }
 
 /** The context that a Hono app would make, had its router found what the table has. */
-export function contextFor(visit: Visit, env: Env): HonoMatch {
+function contextFor(visit: Visit, env: Env): HonoMatch {
   const { request, method, web, executionContext: executionCtx } = visit
   const notFoundHandler = (): Promise<Response> => web.notFound()
   const route: RouterRoute = { basePath: '/', path: '/*', method, handler: notFoundHandler }
@@ -37,3 +38,6 @@ export function contextFor(visit: Visit, env: Env): HonoMatch {
     },
   }
 }
+
+/** All that needs Hono at run time. An app with no middleware, that never asks for the context, goes without. */
+export const hono = { contextFor, runMiddleware }

@@ -7,7 +7,6 @@ import type { Eventual } from './eventual.ts'
 import { fail, notFound } from './failure.ts'
 import { bounded, maxBytes } from './limits.ts'
 import { BELOW_FOLDER, type Page, type Route } from './manifest.ts'
-import { runMiddleware } from './middleware.ts'
 import { callRoute, load } from './page.ts'
 import { Refused } from './refusal.ts'
 import type { Visit } from './visit.ts'
@@ -29,7 +28,11 @@ function within(
     if (middleware) (visit.entered ??= []).push(middleware)
   }
   const due = all.filter((page) => !visit.hasEntered(page))
-  return runMiddleware(visit.share(), due, { reach, work, fail: (error) => fail(visit, error) })
+  return visit.manifest.hono!.runMiddleware(visit.share(), due, {
+    reach,
+    work,
+    fail: (error) => fail(visit, error),
+  })
 }
 
 /** Asked after the middleware, which may have let another origin in. */

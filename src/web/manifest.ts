@@ -1,6 +1,7 @@
 // The shape of what `rotas build` emits.
 import type { Scope } from '../cosmo/scope.ts'
 import type { Table } from '../router/table/table.ts'
+import type { hono } from './context.ts'
 import type { Eventual } from './eventual.ts'
 import type { Languages } from './languages/vocabulary.ts'
 import type { Limits } from './limits.ts'
@@ -90,6 +91,7 @@ export interface Manifest {
   suffix?: string
   limits?: Partial<Limits>
   /** Optional parts are passed in, so that an app without them does not carry them. */
+  hono?: typeof hono
   render?: Render
   models?: (env: Env, web?: Web<unknown>) => object
   fronts?: Front[]

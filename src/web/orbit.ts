@@ -9,6 +9,7 @@ import type { Params } from '../router/template/types.ts'
 import { createApp } from './app.ts'
 import { stripPrefix, stripSuffix } from './base.ts'
 import type { Config } from './config.ts'
+import { hono } from './context.ts'
 import { explainErrors } from './development.ts'
 import type { Manifest, Page } from './manifest.ts'
 import { cookieMembers } from './members/cookies.ts'
@@ -130,6 +131,7 @@ export function orbit(
     const explain = isDevelopment(request) ? explainErrors() : undefined
     table ??= assemble(routes)
     return {
+      hono,
       table,
       route: (index) => routes[index],
       folders: [folder],

@@ -2,7 +2,7 @@ import type { Context, ExecutionContext } from 'hono'
 import type { Fields } from '../router/pairs.ts'
 import { isData, reply } from '../router/reply.ts'
 import { targetOf } from '../router/uri.ts'
-import { contextFor, type HonoMatch } from './context.ts'
+import type { HonoMatch } from './context.ts'
 import { andThen, type Eventual } from './eventual.ts'
 import { forgetContent, privateResponse } from './headers.ts'
 import type { Choice } from './languages/choice.ts'
@@ -100,7 +100,7 @@ export class Visit {
 
   /** Hono's context, which is made only for a request that needs it. */
   get context(): Context {
-    return (this.#hono ??= contextFor(this, this.#env)).context
+    return (this.#hono ??= this.manifest.hono!.contextFor(this, this.#env)).context
   }
 
   /** A middleware may have put another request, or other bindings, in the context. */

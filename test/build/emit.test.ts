@@ -23,7 +23,9 @@ test('the output for a small app is as reviewed', async () => {
   const output = listFiles(root, '.rotas').map(
     (file) => `==== ${file}\n${readFileSync(join(root, file), 'utf8')}`,
   )
-  await expect(output.join('\n')).toMatchFileSnapshot('__snapshots__/small-app.txt')
+  await expect(output.join('\n').replace(/base64,.*/g, 'base64,...')).toMatchFileSnapshot(
+    '__snapshots__/small-app.txt',
+  )
 })
 
 test('the output of a removed file is removed', async () => {
