@@ -38,9 +38,24 @@ function delimit(nodes: Node[], text: string): Node[] {
   )
 }
 
+/** A part of a tree compiles to some hundreds of bytes, so dense code weighs far more than its length. */
+const PART_WEIGHT = 5
+
+function weightOf(tree: unknown): number {
+  if (typeof tree !== 'object' || !tree) return 0
+  let weight = PART_WEIGHT
+  for (const part of Object.values(tree)) weight += weightOf(part)
+  return weight
+}
+
+interface Compiled {
+  render: Evaluate<string>
+  weight: number
+}
+
 /** Compiles and fills templates at run time, in one dialect, and keeps the recent ones compiled. */
 export class Engine {
-  readonly #cache = new Cache<{ variant: string; render: Evaluate<string> }[]>()
+  readonly #cache = new Cache<(Compiled & { variant: string })[]>()
   readonly #helpers: ReadonlyMap<unknown, unknown>
   readonly #isPage: boolean
 
@@ -50,7 +65,7 @@ export class Engine {
     this.#isPage = isPage
   }
 
-  #compile(text: string, options: FillOptions): Evaluate<string> {
+  #compile(text: string, options: FillOptions): Compiled {
     const { name: file = 'template', passthrough, fallback, delim, brackets } = options
     const source = { file, text }
     const isPage = this.#isPage
@@ -71,7 +86,10 @@ export class Engine {
       fallback,
       delim,
     })
-    return delim ? (scope, budget) => render(scope, budget).slice(delim.length) : render
+    return {
+      render: delim ? (scope, budget) => render(scope, budget).slice(delim.length) : render,
+      weight: weightOf(nodes),
+    }
   }
 
   compile(source: string, options = NO_OPTIONS): Template {
@@ -87,9 +105,14 @@ export class Engine {
     const variants = this.#cache.get(source, () => [])
     let render = variants.find((each) => each.variant === variant)?.render
     if (!render) {
-      render = this.#compile(source, options)
+      const compiled = this.#compile(source, options)
+      render = compiled.render
       variants.splice(0, variants.length > 1 ? 1 : 0)
-      variants.push({ variant, render })
+      variants.push({ variant, ...compiled })
+      this.#cache.weigh(
+        source,
+        variants.reduce((sum, { weight }) => sum + weight, 0),
+      )
     }
     return (data, overrides) =>
       overrides

@@ -16,6 +16,8 @@ export class Scanner {
   end: number
   depth = 0
   #reread = 0
+  /** The ends of the blocks that were passed over, so that nested ones are not searched once for each level. */
+  readonly #closers = new Map<number, number>()
 
   constructor(source: string, file: string, at: number) {
     this.source = source
@@ -63,25 +65,32 @@ export class Scanner {
     this.read(SPACE)
   }
 
+  /** Where the `]]` stands for a `[[` that ends at `start`, or -1. */
+  #closerOf(start: number): number {
+    const open = [start]
+    MARK.lastIndex = start
+    while (!this.#closers.has(start)) {
+      const mark = MARK.exec(this.source)
+      if (!mark) return -1
+      if (mark[0] === ']]') this.#closers.set(open.pop()!, mark.index)
+      else if (mark[0] === '[[') open.push(MARK.lastIndex)
+      // The last bracket of another level's closer may be the first of this one.
+      else MARK.lastIndex--
+    }
+    return this.#closers.get(start)!
+  }
+
   /** Passes over `[[...]]` or `[=[...]=]`, if one starts here, and gives the bounds of its inside. */
   brackets(): [start: number, end: number] | undefined {
     const opener = this.read(OPENER)
     if (!opener) return undefined
     const closer = opener.replaceAll('[', ']')
     const start = this.at
-    MARK.lastIndex = start
-    for (let depth = 1; depth > 0;) {
-      const mark = MARK.exec(this.source)
-      if (!mark || MARK.lastIndex > this.end) {
-        this.fail(`this ${opener} is never closed; end the block with ${closer}`, start - opener.length)
-      }
-      if (mark[0] === closer) depth--
-      // Only plain [[ nests.
-      else if (mark[0] === opener) depth++
-      // The last bracket of another level's closer may be the first of this one.
-      else MARK.lastIndex--
-    }
-    this.at = MARK.lastIndex
-    return [start, this.at - closer.length]
+    // Only plain [[ nests.
+    const end = opener === '[[' ? this.#closerOf(start) : this.source.indexOf(closer, start)
+    if (end < 0 || end + closer.length > this.end)
+      this.fail(`this ${opener} is never closed; end the block with ${closer}`, start - opener.length)
+    this.at = end + closer.length
+    return [start, end]
   }
 }

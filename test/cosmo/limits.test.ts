@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process'
 import { expect, test } from 'vitest'
 import { Cache } from '../../src/cosmo/cache.ts'
 import { compile, fill, TemplateError } from '../../src/cosmo/index.ts'
@@ -99,4 +100,33 @@ test('the cache forgets the least recently used, by number and by size', () => {
   expect(['0', 'new', '0', '1'].map(isKept)).toEqual([true, false, true, false])
   const [a, b] = ['a', 'b'].map((letter) => letter.repeat(300_000))
   expect([a, a, b, a].map(isKept)).toEqual([false, true, false, false])
+})
+
+test('what weighs more than the cache holds is not kept, and pushes nothing out', () => {
+  const cache = new Cache()
+  for (const key of ['a', 'b', 'c']) cache.get(key, () => 'old')
+  cache.weigh('c', 600_000)
+  expect(['c', 'a', 'b'].map((key) => cache.get(key, () => 'new'))).toEqual(['new', 'old', 'old'])
+  cache.weigh('a', 300_000)
+  cache.weigh('b', 300_000)
+  expect(['b', 'a'].map((key) => cache.get(key, () => 'new'))).toEqual(['old', 'new'])
+})
+
+test('templates that are dense with code do not fill the memory of a Worker', () => {
+  const script = `
+    import { compile } from ${JSON.stringify(new URL('../../src/cosmo/index.ts', import.meta.url))}
+    for (let i = 0; i < 100; i++) compile(i + '$a'.repeat(2400))
+    gc()
+    console.log(process.memoryUsage().heapUsed)`
+  const used = execFileSync(process.execPath, ['--expose-gc', '--input-type=module', '-e', script])
+  expect(Number(used)).toBeLessThan(48e6)
+})
+
+test.each([
+  ['$o[[a$o[[b$o[[c]]d]]e$o[[f]]g]]', 'abcdefg'],
+  ['$o[[a$o[=[b$o[[c]]]=]d]]', 'abcd'],
+  ['$o[=[a$o[==[b]=c]==]]]]=]', 'ab]=c]]'],
+  ['$o[[[[a]]$o[[[b]]c]]', '[[a]][bc'],
+])('each block of %s ends at its own closer', (source, expected) => {
+  expect(fill(source, { o: [{}] })).toBe(expected)
 })
