@@ -101,7 +101,7 @@ const WANTED: Record<Column['type'], string> = {
   numeric: 'a number within ±(2^53 - 1)',
   text: 'a string',
   boolean: 'true or false',
-  date: 'a valid Date',
+  date: 'a valid Date of the years 0 to 9999',
   json: 'what JSON can hold',
   blob: 'bytes',
   any: 'a string, a number or bytes',
@@ -117,8 +117,9 @@ export function refuse({ name, type }: Column, value: unknown): never {
 }
 
 function isTooLarge(value: string | Uint8Array): boolean {
-  if (value.length <= MOST_BYTES / 3) return false
-  return (typeof value === 'string' ? new TextEncoder().encode(value) : value).length > MOST_BYTES
+  if (value.length > MOST_BYTES) return true
+  const mayBe = typeof value === 'string' && value.length > MOST_BYTES / 3
+  return mayBe && new TextEncoder().encode(value).length > MOST_BYTES
 }
 
 /** A value as its column stores it. A date or a boolean keeps the form of the one that it replaces. */

@@ -65,6 +65,11 @@ export function explain(cause: unknown, wasWrite: boolean): ModelError {
       'upsert finds a row by a key or a unique index on just the columns in on, and there is none; add one, or name its columns',
       { cause },
     )
+  if (message.startsWith('statement too long'))
+    return new ModelError(
+      "The statement is over D1's 100,000 bytes of SQL; shorten the condition, as with in ? for a chain of or",
+      { cause },
+    )
   const outage = outageOf(cause)
   const isInDoubt = wasWrite && (outage === 'lost' || outage === 'unknown')
   const doubt = isInDoubt ? ' (the write may have been made, so it was not repeated)' : ''

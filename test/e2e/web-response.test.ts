@@ -89,6 +89,7 @@ describe('cookies', () => {
 
   test('one that a browser would drop is an error', async () => {
     expect(await set(['big', 'é'.repeat(700)])).toEqual([])
+    expect(await set(['big', 'a'.repeat(5000)])).toEqual([])
     await expect.poll(() => app.errors().at(-1)?.error.message).toContain('longer than the 4096 bytes')
   })
 

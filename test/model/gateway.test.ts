@@ -179,9 +179,20 @@ describe('its driver', () => {
     expect(relay.trips).toBe(2)
   })
 
+  test("says what to do about a statement over D1's limit", async () => {
+    await expect(notes.count(`${'id = id or '.repeat(5000)}id = 1`)).rejects.toThrow(
+      /100,000 bytes of SQL; shorten/,
+    )
+  })
+
   test('refuses a batch over the limit without sending it', async () => {
     const rows = Array(9).fill({ text: 'x'.repeat(1_900_000) })
     await expect(notes.insertAll(rows)).rejects.toThrow(/at most 16 MiB.*smaller parts$/)
+    const wide = Array(9).fill({ text: 'é'.repeat(950_000) })
+    await expect(notes.insertAll(wide)).rejects.toThrow(/at most 16 MiB/)
+    // More than a string can hold, were it made into a body.
+    const huge = Array(1000).fill({ sql: 'select ?', params: [rows[0].text] })
+    await expect(gateway({ url: relay.url, secret: SECRET }).run(huge)).rejects.toThrow(/at most 16 MiB/)
     expect(relay.trips).toBe(0)
     expect(await notes.insertAll(rows.slice(1))).toBe(8)
   })

@@ -23,7 +23,10 @@ export const cookieMembers: Members<'cookies' | 'signedCookie' | 'setCookie' | '
       Object.entries(asked).filter(([, each]) => each !== undefined),
     )
     const visit = visitOf(this)
-    const value = String(given).toWellFormed()
+    // One character too many is enough to refuse it by, so the rest is not encoded.
+    const value = String(given)
+      .slice(0, MAX_COOKIE + 1)
+      .toWellFormed()
     const secure =
       this.request.url.startsWith('https:') ||
       /^__(?:host|secure)-/i.test(name) ||

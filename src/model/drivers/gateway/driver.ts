@@ -1,4 +1,4 @@
-import type { Driver, Result } from '../../driver.ts'
+import type { Driver, Result, Statement } from '../../driver.ts'
 import { ModelError } from '../../error.ts'
 import type { Outage } from '../../failure.ts'
 import {
@@ -39,6 +39,23 @@ function addressOf(url: string | undefined): URL {
   throw new ModelError(
     "The D1 gateway's URL must start with https:// (or http://localhost) and hold no password; check ROTAS_GATEWAY_URL",
   )
+}
+
+/** What is plainly too large is refused before it is copied into a body. */
+function encode(statements: Statement[]): Uint8Array<ArrayBuffer> {
+  const check = (bytes: number): void => {
+    const tooMuch = excess(bytes, statements.length)
+    if (tooMuch) throw new Error(tooMuch)
+  }
+  let least = 0
+  for (const { sql, params } of statements) {
+    for (const value of params) least += (value as { length?: number } | null)?.length ?? 0
+    check((least += sql.length))
+  }
+  const sent = statements.map(({ sql, params }) => ({ sql, params: params.map(toSent) }))
+  const body = new TextEncoder().encode(JSON.stringify({ statements: sent }))
+  check(body.length)
+  return body
 }
 
 function connectionFailure(error: Error, name: string): Outage {
@@ -87,10 +104,7 @@ export function gateway({ url, secret, timeout = 10_000 }: GatewayOptions): Driv
   return {
     async run(statements) {
       if (statements.length === 0) return []
-      const sent = statements.map(({ sql, params }) => ({ sql, params: params.map(toSent) }))
-      const body = new TextEncoder().encode(JSON.stringify({ statements: sent }))
-      const tooMuch = excess(body.length, sent.length)
-      if (tooMuch) throw new Error(tooMuch)
+      const body = encode(statements)
 
       const signal = AbortSignal.timeout(timeout)
       let response: Response
@@ -103,7 +117,7 @@ export function gateway({ url, secret, timeout = 10_000 }: GatewayOptions): Driv
         if (signal.aborted) throw outage(`${name} did not answer within ${timeout} ms`, 'unknown', error)
         throw connectionFailure(error as Error, name)
       }
-      return readAnswer(response, text, sent.length, name)
+      return readAnswer(response, text, statements.length, name)
     },
   }
 }
