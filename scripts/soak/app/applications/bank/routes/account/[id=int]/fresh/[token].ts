@@ -1,0 +1,1 @@
+export { statement as GET } from '../../_statement.ts'

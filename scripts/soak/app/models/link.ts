@@ -1,0 +1,3 @@
+import { belongsTo, model } from 'rotas/model'
+
+export default model('link', { up: belongsTo('link') })

@@ -1,0 +1,3 @@
+import type { Handler } from 'rotas'
+
+export const GET: Handler = (web) => web.language

@@ -1,0 +1,3 @@
+import { cache } from 'rotas/cache'
+
+export const GET = cache((web) => 'x'.repeat(Number(web.query.size)))

@@ -1,0 +1,3 @@
+import type { Config } from 'rotas'
+
+export default { applications: { bank: '/bank', people: '/account' } } satisfies Config
