@@ -12,7 +12,7 @@ test('the URI templates in router.md capture what their table shows', () => {
     const [sources, [uri], [shown]] = row.split('|').slice(1).map(spansIn)
     const capture = JSON.parse(shown.replaceAll("'", '"').replaceAll(/(\w+):/g, '"$1":'))
     // One row shows three templates, and a URI for the first.
-    expect({ ...template(sources[0]).match(uri), row }).toEqual({ ...capture, row })
+    expect([row, template(sources[0]).match(uri)]).toEqual([row, capture])
   }
 })
 
