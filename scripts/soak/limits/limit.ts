@@ -28,8 +28,8 @@ export interface Trial {
   run(most: number): Promise<Finding>
 }
 
-/** How much longer ten times the size may take. Quadratic work takes 100, and linear work 10, or up to 40 for megabytes. */
-const LINEAR = 50
+/** How much longer ten times the size may take. Quadratic work takes 100, and linear work 10, or some 20 for megabytes. */
+const LINEAR = 40
 /** How much longer than the limit itself a refusal of ten times it may take. Doing the work takes 10. */
 const AT_ONCE = 3
 const ROUNDS = 3

@@ -1,7 +1,7 @@
 // The runtime's own parser has no limit on parts, and reads every charset as UTF-8.
 import { type Fields, gather } from '../../router/pairs.ts'
 import { Refused } from '../refusal.ts'
-import { byteText, decoderFor, parameterOf } from './charset.ts'
+import { decoderFor, parameterOf } from './charset.ts'
 import { tooManyFields } from './form.ts'
 
 const MAX_HEAD = 8192
@@ -15,17 +15,29 @@ function malformed(reason: string): never {
   throw new Refused(400, `The multipart form is malformed: ${reason}`)
 }
 
+function holdsAt(bytes: Uint8Array, at: number, text: string): boolean {
+  for (let i = 0; i < text.length; i++) if (bytes[at + i] !== text.charCodeAt(i)) return false
+  return true
+}
+
+/** Searches the bytes themselves: as text, an upload would take its memory twice more. */
+function find(bytes: Uint8Array, text: string, from = 0): number {
+  const first = text.charCodeAt(0)
+  let at = bytes.indexOf(first, from)
+  while (at >= 0 && !holdsAt(bytes, at, text)) at = bytes.indexOf(first, at + 1)
+  return at
+}
+
 function split(bytes: Uint8Array<ArrayBuffer>, boundary: string, maxFields: number): Part[] {
-  const text = byteText(bytes)
   const delimiter = `\r\n--${boundary}`
   const parts: Part[] = []
-  let at = text.startsWith(delimiter.slice(2)) ? -2 : text.indexOf(delimiter)
+  let at = holdsAt(bytes, 0, delimiter.slice(2)) ? -2 : find(bytes, delimiter)
   if (at === -1) malformed('its boundary is not in it')
-  while (!text.startsWith('--', (at += delimiter.length))) {
+  while (!holdsAt(bytes, (at += delimiter.length), '--')) {
     if (parts.length === maxFields) tooManyFields(maxFields)
-    const end = text.indexOf(delimiter, at)
+    const end = find(bytes, delimiter, at)
     if (end < 0) malformed('it ends early')
-    const blank = text.slice(at, Math.min(end + 2, at + MAX_HEAD)).indexOf('\r\n\r\n')
+    const blank = find(bytes.subarray(at, Math.min(end + 2, at + MAX_HEAD)), '\r\n\r\n')
     if (blank < 0) malformed("a part's headers do not end")
     parts.push({ head: bytes.subarray(at, at + blank), content: bytes.subarray(at + blank + 4, end) })
     at = end
