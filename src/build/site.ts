@@ -8,7 +8,7 @@ import type { Module } from './module.ts'
 import { fail, type Place, type Problem, problemAt, type Report } from './problem.ts'
 import { type DeclaredAddress, namedLocks, readDeclared } from './routes/declared.ts'
 import { type Folders, readFolders } from './routes/folders.ts'
-import { type Identity, markSignIn, readIdentity } from './routes/identity.ts'
+import { type Identity, markExempt, readIdentity } from './routes/identity.ts'
 import { checkConflicts } from './routes/overlap.ts'
 import { readRoute, type Route, routeFor } from './routes/route.ts'
 import type { FolderFiles } from './routes/scan.ts'
@@ -134,7 +134,7 @@ export function readSite(
   const locksOf = (file: string): string[] => [
     ...new Set([...scanned.locksOf(file), ...namedLocks(addresses, file)]),
   ]
-  const views = new Views({ tree, code, locksOf, languages }, compiled, report)
+  const views = new Views({ tree, code, locksOf, passedBefore: scanned.locksOf, languages }, compiled, report)
   const addresses = readAddresses(bundle, views, report)
   const routes = readFileRoutes(scanned, views, code, report)
   for (const address of addresses) {
@@ -149,7 +149,7 @@ export function readSite(
   const table = planRoutes(routes)
   checkConflicts(table, routes, report)
   const identity = report.attempt(() => readIdentity(folders, modules))
-  if (identity) markSignIn(identity, { table, routes, modules }, report)
+  if (identity) markExempt(identity, { table, routes, modules }, report)
   else if (!folders.some(({ special }) => special._identity))
     checkLocks(bundle, scanned, addresses, code, report)
 

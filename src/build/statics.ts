@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs'
 import { join, posix } from 'node:path'
 import ignore from 'ignore'
-import { assetUrl, PRIVATE } from '../web/files.ts'
+import { assetUrl, pathsOfFile, PRIVATE } from '../web/files.ts'
 import { OUTPUT } from './output.ts'
 import { problemAt, problemWith, type Report } from './problem.ts'
 import { guardsOf } from './routes/guards.ts'
@@ -106,7 +106,7 @@ export function readStatics(sites: Site[], wrangler: Wrangler | undefined, repor
       const verdicts = settings.map((each) => {
         const address = addressOfFile(path, each.html_handling)
         const isFirst = workerFirst(each, address)
-        const guard = isFirst === undefined && guardOf(address)
+        const guard = isFirst === undefined && [address, ...pathsOfFile(path)].map(guardOf).find(Boolean)
         const rule = assetUrl(address).replace(/(.)\/[^/]*$/, '$1/*')
         if (wrangler && !isGathering(each) && (isHidden || file !== `public${path}`))
           complain(

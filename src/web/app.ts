@@ -20,7 +20,8 @@ function finish(visit: Visit, made: Response): Eventual<Response> {
     return pending.then(() => finish(visit, made))
   }
   const merged = visit.isShared ? adopt(visit.context, made) : made
-  const labelled = visit.choice?.label(merged) ?? merged
+  const worded = visit.choice?.label(merged) ?? merged
+  const labelled = visit.seal?.(worded) ?? worded
   const response = labelled === visit.labelled ? labelled : keptPrivate(labelled)
   return visit.method === 'HEAD' ? withoutBody(response) : response
 }

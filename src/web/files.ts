@@ -44,6 +44,13 @@ async function fetchAsset(
   return undefined
 }
 
+/** Every path that may stand for a file. An HTML file also goes by its name without the extension. */
+export function pathsOfFile(path: string): string[] {
+  if (!path.endsWith('.html')) return [path]
+  const bare = path.slice(0, -'.html'.length)
+  return bare.endsWith('/index') ? [path, bare, bare.slice(0, -'index'.length)] : [path, bare]
+}
+
 function middlewareAt(visit: Visit, path: string): Page[] {
   const { folders, folderTable, rules } = visit.manifest
   const uri = assetUrl(path)
@@ -65,11 +72,19 @@ export async function fetchFile(visit: Visit, name: string, root: string): Promi
   const base = root.replace(/^\/*/, '/').replace(/\/*$/, '/')
   const path = base + segments.join('/')
   const vouched = middlewareAt(visit, base)
-  if (!middlewareAt(visit, path).every((page) => vouched.includes(page) || visit.hasEntered(page)))
+  const isOpen = (file: string): boolean =>
+    pathsOfFile(file).every((each) =>
+      middlewareAt(visit, each).every((page) => vouched.includes(page) || visit.hasEntered(page)),
+    )
+  const found = isOpen(path) && (await fetchAsset(visit, path))
+  // The binding also finds an HTML file by a name with no extension.
+  if (
+    !found ||
+    (!path.endsWith('.html') &&
+      /html/.test(found.headers.get('content-type') ?? 'html') &&
+      !isOpen(`${path}.html`))
+  )
     return undefined
-
-  const found = await fetchAsset(visit, path)
-  if (!found) return undefined
   // The platform calls every file public, which would let a shared cache hand it to anyone.
   const response = new Response(found.body, found)
   response.headers.delete('cache-control')

@@ -1,5 +1,7 @@
 import type { Context, MiddlewareHandler } from 'hono'
 import { targetOf } from '../router/uri.ts'
+import { dropOtherCaches } from './cache/headers.ts'
+import { adopt } from './headers.ts'
 import type { Loaded, Page } from './manifest.ts'
 import { userOf } from './members/user.ts'
 import { wantsJson } from './refusal.ts'
@@ -17,10 +19,20 @@ function signInResponse(visit: Visit): Response {
   return visit.web.redirect(signIn + (next && (signIn.includes('?') ? '&' : '?')) + next, next ? 302 : 303)
 }
 
+/** Whatever the app has said, no cache may keep what has been behind a lock, nor the refusal. */
+function sealed(response: Response): Response {
+  if (response.status === 101) return response
+  const copy = new Response(response.body, response)
+  copy.headers.set('cache-control', 'private, no-store')
+  dropOtherCaches(copy.headers)
+  return copy
+}
+
 /** The response for a visitor who lacks one of these keys, or else `undefined`. */
 async function refusalFor(web: Web, locks: string[]): Promise<Response | undefined> {
   const visit = visitOf(web)
   visit.isPersonal = true
+  visit.seal = sealed
   const user = await userOf(visit)
   if (!user) return signInResponse(visit)
   return locks.every((key) => user.keys.includes(key)) ? undefined : visit.refuse(403, 'Forbidden')
@@ -36,9 +48,8 @@ export function lock(locks: string[], folder: number): Page {
     const refusal = await refusalFor(web, locks)
     if (refusal) return refusal
     await next()
-    // Whatever the handler says, no shared cache may keep this.
-    const told = c.res.headers.get('cache-control') ?? ''
-    if (c.res.status !== 101 && !/private/i.test(told)) c.header('cache-control', 'private, no-store')
+    // A middleware outside this one may itself be a cache.
+    adopt(c, sealed(c.res))
     return undefined
   }
   return { folder, loaded: { code: { default: middleware }, view: undefined } }

@@ -48,8 +48,8 @@ export interface Route extends Page {
   /** From a declared address: layouts in place of its folder's, and names for its view. */
   layouts?: Layout[]
   attributes?: object
-  /** Whether visitors sign in here, so that no lock applies. */
-  isSignIn?: boolean
+  /** Whether visitors sign in or out here, so that no lock applies. */
+  isExempt?: boolean
   /** The key of its own vocabularies, in the `pages` of the site's languages. */
   vocabulary?: string
 }

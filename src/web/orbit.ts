@@ -29,12 +29,14 @@ type Pattern = string | Matcher
 type Answer = Result | Promise<Result>
 type Fetch = (request: Request, env: never, ctx: never) => Response | Promise<Response>
 
-type CaptureOf<Given> =
-  Given extends Matcher<infer Capture>
-    ? Capture
-    : Given extends `${string}{${string}`
-      ? Params<Given>
-      : string[]
+/** A string comes first, as with its `match` method it would pass for a matcher. */
+type CaptureOf<Given> = Given extends `${string}{${string}`
+  ? Params<Given>
+  : Given extends string
+    ? string[]
+    : Given extends Matcher<infer Capture>
+      ? Capture
+      : never
 
 /** A handler gets `web`, and then each capture of a Lua pattern or else one record of params. */
 type Dispatch = <const Given extends Pattern>(

@@ -64,6 +64,8 @@ export class Visit {
   declare pending: Promise<unknown> | undefined
   /** Set once the body is known to be too long. */
   declare excess: Refused | undefined
+  /** What a lock does to the response last of all. */
+  declare seal: ((response: Response) => Response) | undefined
   declare error: Error | undefined
   /** The error page being made. */
   declare fallback: 404 | 500 | undefined

@@ -58,7 +58,7 @@ test.each([
   [address("starts: '/a', ends: 'b', layout: false"), 'rotas.config.ts:1:30: an address has one selector'],
   [address("starts: '/a'"), 'this address does nothing'],
   [address("matches: '/b', view: 'nope'"), 'there is no routes/nope.op to show'],
-  [address("pattern: '/(b', controller: 'a'"), 'rotas.config.ts:1:30:'],
+  [address("pattern: '/(b', controller: 'a'"), 'this ( is never closed'],
   [address("starts: '/a', locks: ['Admin']"), 'nothing says who holds which keys'],
   [
     { ...TOOL, ...config("applications: { tool: { locks: ['Admin'] } }") },
@@ -94,6 +94,28 @@ test.each([
     { ...IDENTITY, 'routes/_middleware.ts': "export const locks = ['A']", 'public/a.css': '' },
     'though its address has the lock A',
   ],
+  [
+    { ...IDENTITY, 'routes/b.ts': `${GET}export const lock = ['A']` },
+    'routes/b.ts:2:14: this would guard nothing; rename lock to locks',
+  ],
+  [
+    { ...IDENTITY, ...address("pattern: 'staff/.*', locks: ['A']") },
+    "an address starts with /; write '/staff/.*'",
+  ],
+  [{ ...IDENTITY, ...address("starts: '/admin/*', locks: ['A']") }, 'starts takes plain text'],
+  [
+    { ...IDENTITY, ...address("matches: '/plan.html', locks: ['A']"), 'public/plan.html': '' },
+    'public/plan.html would be served to anyone',
+  ],
+  [
+    {
+      'applications/tool/routes/index.ts': `${GET}export const locks = ['A']`,
+      'sites/a.test/applications/tool/routes/index.js': GET,
+      'sites/a.test/rotas.config.ts': 'export default { applications: { tool: {} } }',
+    },
+    'would drop its locks; add export const locks = ["A"]',
+  ],
+  [config("applications: { a: { package: 'hono' } }"), 'the package hono is no application'],
   [{ 'routes/b/_identity.ts': 'export default () => undefined' }, 'at the top of routes/'],
   [{ ...config('looseAddresses: true'), 'routes/á.ts': GET }, 'only by case or accents'],
 ])('%j fails the build', async (files, message) => {

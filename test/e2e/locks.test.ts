@@ -5,7 +5,7 @@ import { serve, wranglerToml } from '../support/worker.ts'
 
 /** The header holds the user's keys. No cookie or credential marks the request, so only the lock keeps the cache out. */
 const IDENTITY = `
-  export const signIn = '/sign-in'
+  export const signIn = '/sign-in', signOut = '/sign-out'
   export default ({ request }) => {
     const keys = request.headers.get('x-keys')
     return keys === 'broken' ? 'yes' : keys && { id: 1, name: 'Ann', keys: keys.split(',') }
@@ -18,10 +18,18 @@ const ADMIN = "export const locks = ['Admin']"
 
 const FILES = {
   'wrangler.toml': wranglerToml(
-    '[assets]\ndirectory = "public"\nbinding = "ASSETS"\nrun_worker_first = ["/admin/*", "/papers/*"]',
+    '[assets]\ndirectory = "public"\nbinding = "ASSETS"\nrun_worker_first = ["/admin/*", "/papers/*", "/plan", "/notes/"]',
   ),
   'public/admin/report.txt': 'SECRET',
   'public/papers/plan.txt': 'SECRET',
+  'public/plan.html': 'SECRET',
+  'public/notes/index.html': 'SECRET',
+  'applications/wiki/routes/admin/inside.op': 'SECRET',
+  'routes/_twice.op': 'SECRET',
+  'routes/twice.op': "$include{ '_twice.op' }",
+  'routes/careless.ts': `export const GET = (web) => {
+    for (const name of ['cache-control', 'cdn-cache-control']) web.headers.set(name, 'public, max-age=60')
+    return web.page('admin/_part.op') }`,
   'routes/_identity.ts': IDENTITY,
   'routes/sign-in.op': 'Sign in',
   'routes/who.op': '$if{ web.user }[[$web|user|name $(#web.user.keys)]],[[nobody]]',
@@ -64,7 +72,7 @@ const FILES = {
     "export default async (c, next) => { c.header('x-secret', 'SECRET'); await next() }",
   'rotas.config.ts': `export default {
     looseAddresses: true,
-    applications: { tool: { locks: ['Admin'] } },
+    applications: { tool: { locks: ['Admin'] }, wiki: '' },
     addresses: [
       { matches: '/alias', view: 'admin/index' },
       { matches: '/alias-view', view: 'viewed.op' },
@@ -75,12 +83,17 @@ const FILES = {
       { starts: '/wiki/staff/', locks: ['Admin'] },
       { pattern: '/wiki/Draft%-%d+', locks: ['Admin'] },
       { starts: '/papers/', locks: ['Admin'] },
+      { matches: '/plan.html', locks: ['Admin'] },
+      { matches: '/notes/', locks: ['Admin'] },
+      { matches: '/once', view: '_twice', locks: ['Admin'] },
+      { matches: '/again', view: '_twice', locks: ['Guest'] },
       { matches: '/vault', view: '_vault', locks: ['Admin'] },
     ],
   }`,
 }
 
 const LOCKED = [
+  ...['/admin/inside', '/notes/', '/once', '/twice', '/careless'],
   ...[
     '/résumé',
     '/viewed',
@@ -103,10 +116,11 @@ describe('locks', () => {
     '%s opens to the key, refuses a user without it, and sends a stranger to sign in',
     async (path) => {
       const opened = await app.fetch(path, as('Admin'))
-      expect([await opened.text(), opened.headers.get('cache-control')]).toEqual([
-        expect.stringContaining('SECRET'),
-        expect.stringContaining('private'),
-      ])
+      expect([
+        await opened.text(),
+        opened.headers.get('cache-control'),
+        opened.headers.get('cdn-cache-control'),
+      ]).toEqual([expect.stringContaining('SECRET'), 'private, no-store', null])
       const refused = await app.fetch(path, as('Editor'))
       expect([refused.status, await refused.text(), refused.headers.get('x-secret')]).toEqual([
         403,
@@ -172,7 +186,15 @@ describe('locks', () => {
           )
         : rarely(c, c.toUpperCase(), escaped(c), ACCENTED[c] ?? c, `${c}\u0301`, /\d/.test(c) ? `00${c}` : c)
     const spelling = fc
-      .constantFrom(...LOCKED, '/files/admin/report.txt', '/files/papers/plan.txt')
+      .constantFrom(
+        ...LOCKED,
+        '/plan',
+        '/notes/index.html',
+        '/files/plan.html',
+        '/files/notes/',
+        '/files/admin/report.txt',
+        '/files/papers/plan.txt',
+      )
       .chain((path) =>
         fc
           .tuple(
@@ -213,6 +235,7 @@ describe.each([
     'routes/_identity.ts': IDENTITY,
     'routes/_layout.op': 'SECRET $content',
     'routes/_404.op': 'lost',
+    'routes/sign-out.ts': "export const POST = () => 'out'",
     'routes/sign-in.op': 'Sign in',
     'routes/sign-in.ts':
       "import { reparse } from 'rotas'\nexport const GET = (web) => (web.query.pass ? reparse : web.query.lost ? web.notFound() : {})",
@@ -221,6 +244,7 @@ describe.each([
 
   test('still has its sign-in page, with no layout, and nothing behind that page', async () => {
     expect(await app.text('/sign-in')).toBe('Sign in')
+    expect(await app.text('/sign-out', as('Other', { method: 'POST' }))).toBe('out')
     expect(await app.text('/sign-in?lost=1')).not.toContain('SECRET')
     expect((await app.fetch('/sign-in?pass=1')).status).toBe(302)
     expect((await app.fetch('/sign-in', { method: 'POST' })).status).toBe(303)

@@ -3,6 +3,7 @@ import { signInDigest } from './_cookies.ts'
 import { read } from './_database.ts'
 
 export const signIn = '/sign-in'
+export const signOut = '/sign-out'
 
 export default async function identify(web: Web): Promise<User | undefined> {
   const digest = await signInDigest(web)

@@ -13,7 +13,7 @@ export const GET: Handler = async (web) => {
 
 export const POST: Handler = async (web) => {
   const { everywhere, next = web.query.next } = await fieldsOf(web)
-  await endSignIn(web, /^(?:true|on|yes|1)$/.test(String(everywhere)))
+  await endSignIn(web, typeof everywhere !== 'object' && /^(?:true|on|yes|1)$/.test(String(everywhere)))
   if (wantsJson(web.request)) return new Response(null, { status: 204 })
   return web.redirect(web.safeTarget(next, sitePath(web, '/')), 303)
 }

@@ -33,6 +33,13 @@ function layersOf(root: string, site: string, id: string, name: string | undefin
     ? (packageFolder(root, name) ??
       fail(place, `the package ${name} is not installed; run npm install ${name}`))
     : join(BUNDLED, id)
+  if (
+    name &&
+    !['routes', 'models', 'migrations', 'public', 'vocabulary'].some((each) =>
+      existsSync(join(packaged, each)),
+    )
+  )
+    fail(place, `the package ${name} is no application, as it has no routes/; mend the name`)
   const found = [join(root, site, 'applications', id), join(root, 'applications', id), packaged].filter(
     existsSync,
   )

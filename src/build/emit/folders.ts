@@ -34,11 +34,11 @@ export class FolderEmitter {
   }
 
   /** The index of a route's folder. */
-  folderFor({ page: { folder }, locks, isSignIn }: Route): number {
+  folderFor({ page: { folder }, locks, isExempt }: Route): number {
     const inheritedLocks = folderLocks(folder)
     const own = locks.filter((lock) => !inheritedLocks.includes(lock))
-    if (own.length === 0 && !(isSignIn && inheritedLocks.length > 0)) return this.#indexOf(folder)
-    const code = this.#folder(folder, own, isSignIn)
+    if (own.length === 0 && !(isExempt && inheritedLocks.length > 0)) return this.#indexOf(folder)
+    const code = this.#folder(folder, own, isExempt)
     const known = this.#folders.indexOf(code, this.#indexes.size)
     return known < 0 ? this.#folders.push(code) - 1 : known
   }

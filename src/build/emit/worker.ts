@@ -19,14 +19,14 @@ function emitRoute(
   folders: FolderEmitter,
   { isCached, development }: Record<'isCached' | 'development', boolean>,
 ): string {
-  const { addresses, page, policy, declared, isSignIn } = route
+  const { addresses, page, policy, declared, isExempt } = route
   const vocabulary = vocabularyOf(site, page.file)
   const aliases = isCached && addresses.length > 1 && addresses.slice(1).map(({ text }) => text)
   const data = Object.entries({
     file: development && page.file,
     aliases,
     ...policy,
-    isSignIn,
+    isExempt,
     vocabulary,
     attributes: declared?.attributes,
   })

@@ -48,7 +48,7 @@ function locksOf(site: Site, folder: FolderFiles | undefined): Lock[] {
   return [...locksOf(site, parent), { keys, from }]
 }
 
-function outlineRoute(site: Site, { page, locks, declared, isSignIn }: Route): RouteOutline {
+function outlineRoute(site: Site, { page, locks, declared, isExempt }: Route): RouteOutline {
   const { file, view, folder } = page
   const keys = locks.filter((key) => !folderLocks(folder).includes(key))
   const isDeclared = keys.every((key) => declared?.locks.includes(key))
@@ -57,13 +57,13 @@ function outlineRoute(site: Site, { page, locks, declared, isSignIn }: Route): R
     file,
     view,
     middleware: middlewareOf(folder),
-    locks: isSignIn ? [] : [...locksOf(site, folder), ...own],
+    locks: isExempt ? [] : [...locksOf(site, folder), ...own],
     layouts: inherited(folder, '_layout')
-      .filter((layout) => !isSignIn || folderLocks(layout.folder).length === 0)
+      .filter((layout) => !isExempt || folderLocks(layout.folder).length === 0)
       .map((layout) => layout.view!),
     declaredLayouts: declared?.layouts?.map((layout) => layout.view!),
     hasOwnLayouts: (view && site.views.page(view).hasLayouts) || undefined,
-    isSignIn,
+    isExempt,
   }
 }
 

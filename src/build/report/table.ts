@@ -6,8 +6,8 @@ import type { Route } from '../routes/route.ts'
 import type { Site } from '../site.ts'
 
 /** The keys that a route needs, whatever its address. */
-export function routeLocks({ page, locks, isSignIn }: Route): string[] {
-  return isSignIn ? [] : [...new Set([...folderLocks(page.folder), ...locks])]
+export function routeLocks({ page, locks, isExempt }: Route): string[] {
+  return isExempt ? [] : [...new Set([...folderLocks(page.folder), ...locks])]
 }
 
 /** The keys that declared addresses ask for at every URL of an address. */
@@ -26,7 +26,7 @@ export function listRoutes(site: Site): ListedRoute[] {
   const rulesAt = lockingRules(site)
   return table.rows.map(({ route, address, methods }) => {
     const { file, view } = routes[route].page
-    const declared = routes[route].isSignIn ? [] : addressLocks(rulesAt, address)
+    const declared = routes[route].isExempt ? [] : addressLocks(rulesAt, address)
     const locks = [...new Set([...routeLocks(routes[route]), ...declared])]
     return {
       methods: methods ?? ['ALL'],

@@ -1,6 +1,4 @@
 // The `addresses` of rotas.config.ts. One that names a view or a controller is a route; any may add a rule.
-import { PatternError } from '../../router/matcher.ts'
-import { parseLua } from '../../router/lua/parse.ts'
 import { canonicalLiteral } from '../../router/uri.ts'
 import type { Selector } from '../../web/bundles/rules.ts'
 import type { Config } from '../../web/config.ts'
@@ -9,7 +7,7 @@ import type { Settings } from '../config.ts'
 import { fail, type Place } from '../problem.ts'
 import type { Views } from '../views/compile.ts'
 import type { Target } from '../views/resolve.ts'
-import { below, escapeLua } from './address.ts'
+import { below, compileAddress, escapeLua } from './address.ts'
 import type { Declared } from './exports.ts'
 import { literal } from './file-name.ts'
 
@@ -61,12 +59,12 @@ function selectorOf(
   // Moonstalk writes a path with no slash before it.
   const text =
     selector === 'pattern' ? typed : canonicalLiteral(isAnchored ? typed.replace(/^\/?/, '/') : typed)
-  try {
-    if (selector === 'pattern') parseLua(text)
-  } catch (error) {
-    if (error instanceof PatternError) fail(place, error.reason)
-    throw error
-  }
+  if (selector === 'pattern') compileAddress({ ...place, syntax: 'lua', text }, { strictQuery: false })
+  else if (/[*?#]/.test(typed))
+    fail(
+      place,
+      `${selector} takes plain text, and sees no query; leave out ${/[*?#]/.exec(typed)}, or use pattern`,
+    )
   if (!mount?.prefix) return { selector, text }
   if (isAnchored)
     return { selector, text: selector === 'matches' && text === '/' ? mount.prefix : mount.prefix + text }
@@ -103,8 +101,8 @@ export function readDeclared(
   return { ...place, ...selectorOf(written, place, mount), target, layouts, locks, attributes }
 }
 
-/** The locks that every address which names a file puts on it. They hold wherever else that file is used. */
+/** The locks of the addresses that name a file, unless one of them is open. They hold wherever else it is used. */
 export function namedLocks(addresses: DeclaredAddress[], file: string): string[] {
-  const [first, ...others] = addresses.filter(({ target }) => target?.view === file || target?.code === file)
-  return first?.locks.filter((lock) => others.every(({ locks }) => locks.includes(lock))) ?? []
+  const naming = addresses.filter(({ target }) => target?.view === file || target?.code === file)
+  return naming.every(({ locks }) => locks.length > 0) ? naming.flatMap(({ locks }) => locks) : []
 }

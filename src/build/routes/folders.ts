@@ -3,7 +3,7 @@ import { posix } from 'node:path'
 import type { Tree } from '../bundles/tree.ts'
 import type { Module } from '../module.ts'
 import type { Report } from '../problem.ts'
-import { declaredLocks, folderLocks } from './locks.ts'
+import { checkLocksKept, declaredLocks, folderLocks } from './locks.ts'
 import { type FolderFiles, governing, type PageFiles, scanRoutes } from './scan.ts'
 
 export interface Folders {
@@ -15,6 +15,11 @@ export interface Folders {
   folderOf: Map<string, FolderFiles>
   /** The locks on a file: those of its folders, and of the controller of its name. */
   locksOf(file: string): string[]
+}
+
+/** Two folders have the same addresses whatever their params are called. */
+function shapeOf(segments: string[]): string {
+  return segments.join('/').replace(/(?<=\[|\.\.\.)\w+/g, '')
 }
 
 export function readFolders(tree: Tree, modules: Map<string, Module>, report: Report): Folders {
@@ -36,12 +41,21 @@ export function readFolders(tree: Tree, modules: Map<string, Module>, report: Re
     report.attempt(() => declaredLocks(modules.get(file ?? ''))) ?? []
   for (const folder of all)
     if (folder.special._middleware) folder.locks = locksIn(folder.special._middleware.code)
+  // An application's folder that lies where the site has a locked one is behind that lock too.
+  const ownLocked = own.folders().filter(({ locks }) => locks.length > 0)
+  for (const folder of all.filter(({ mount }) => mount)) {
+    const same = ownLocked.find(({ segments }) => shapeOf(segments) === shapeOf(folder.segments))
+    const passed = folderLocks(folder)
+    folder.locks = [...folder.locks, ...(same?.locks.filter((lock) => !passed.includes(lock)) ?? [])]
+  }
 
   const folderOf = new Map([own, ...scans].flatMap((scan) => [...scan.folderOf]))
   const stemOf = (file: string): string => {
     const { mount, folder } = tree.homeOf(file)
     return `${mount?.id}:${file.slice(folder.length, -posix.extname(file).length)}`
   }
+  for (const file of folderOf.keys())
+    if (modules.has(file)) report.attempt(() => checkLocksKept(tree, modules.get(file)!))
   const locked = [...folderOf.keys()].filter((file) => modules.get(file)?.exports.has('locks'))
   const ownLocks = new Map(locked.map((file) => [stemOf(file), locksIn(file)]))
   return {

@@ -11,6 +11,8 @@ export interface Identity {
   page: PageFiles
   /** Where a visitor is sent to sign in: a URL, or a path without the site's prefix. */
   signIn: string | undefined
+  /** Where a user signs out, likewise. */
+  signOut: string | undefined
 }
 
 const SIGN_IN = {
@@ -29,20 +31,30 @@ export function readIdentity(folders: FolderFiles[], modules: Map<string, Module
       `${page.file} says who is signed in too; add an _identity.ts to the site's routes/ that chooses`,
     )
   const exports = modules.get(page.file)?.exports
-  const signIn = exports && (literalExport(exports, 'signIn', SIGN_IN) as string | undefined)
-  return { page, signIn: signIn?.startsWith('/') ? (mount?.prefix ?? '') + signIn : signIn }
+  const [signIn, signOut] = ['signIn', 'signOut'].map((name) => {
+    const address = exports && (literalExport(exports, name, SIGN_IN) as string | undefined)
+    return address?.startsWith('/') ? (mount?.prefix ?? '') + address : address
+  })
+  return { page, signIn, signOut }
 }
 
-/** Marks the route at which visitors sign in. Only one with no parameters can be let past the locks. */
-export function markSignIn(
-  { page, signIn }: Identity,
+/** Marks the routes for signing in and out, which need no key. Only one with no parameters is let past the locks. */
+export function markExempt(
+  identity: Identity,
   { table, routes, modules }: { table: PlannedTable; routes: Route[]; modules: Map<string, Module> },
   report: Report,
 ): void {
-  if (!signIn?.startsWith('/')) return
-  const hit = find(liveTable(table), 'GET', signIn)
-  const place = modules.get(page.file)!.exports.get('signIn')!
-  if (!hit) report.warnings.push(problemAt(place, `no route answers GET ${signIn}; add one, or mend this`))
-  else if (routes[hit.route].addresses.every(({ text }) => text === signIn.split('?')[0]))
-    routes[hit.route].isSignIn = true
+  for (const [name, method] of [
+    ['signIn', 'GET'],
+    ['signOut', 'POST'],
+  ] as const) {
+    const address = identity[name]
+    if (!address?.startsWith('/')) continue
+    const hit = find(liveTable(table), method, address)
+    const place = modules.get(identity.page.file)!.exports.get(name)!
+    if (!hit)
+      report.warnings.push(problemAt(place, `no route answers ${method} ${address}; add one, or mend this`))
+    else if (routes[hit.route].addresses.every(({ text }) => text === address.split('?')[0]))
+      routes[hit.route].isExempt = true
+  }
 }

@@ -26,7 +26,7 @@ export interface Route {
   locks: string[]
   /** The address in the settings that made it, if one did. */
   declared?: DeclaredAddress
-  isSignIn?: boolean
+  isExempt?: boolean
 }
 
 /** Holds `Handler<'...'>` to the file's real address, which the type checker cannot know. */

@@ -63,7 +63,10 @@ export function planRoutes(routes: Route[]): PlannedTable {
 
 /** The table that finds the nearest folder for a URL that no route matches. */
 export function planFolders(folders: FolderFiles[]): PlannedTable {
-  const rows = folders.flatMap(({ segments, special, locks }, route): Row[] => {
+  const own = new Set(folders.filter(({ mount }) => !mount).map(({ segments }) => segments.join('/')))
+  const rows = folders.flatMap(({ segments, special, locks, parent, mount }, route): Row[] => {
+    // Below an application's top, a folder of the site at the same address is not around it, and comes first.
+    if (mount && parent?.mount === mount && own.has(segments.join('/'))) return []
     const page = special._middleware ?? special._404
     if (segments.length === 0 || (!page && locks.length === 0)) return []
     const file = page?.file ?? 'rotas.config.ts'

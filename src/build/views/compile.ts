@@ -62,7 +62,10 @@ function inside(id: string, body: string): string {
 export class Views {
   /** This site's, by module. */
   readonly compiled = new Map<string, CompiledView>()
-  readonly site: Pick<Site, 'tree' | 'code' | 'locksOf' | 'languages'>
+  readonly site: Pick<Site, 'tree' | 'code' | 'locksOf' | 'languages'> & {
+    /** The locks that any request which reaches a file has passed. */
+    passedBefore: (file: string) => string[]
+  }
   /** Those of every site. */
   readonly #all: Map<string, CompiledView>
   readonly #report: Report

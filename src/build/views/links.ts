@@ -72,8 +72,8 @@ export class Links {
 
   /** The locks that stand before another page, and not before this one. */
   #locksOn({ code, view }: Target): string[] {
-    const { locksOf } = this.#views.site
-    const passed = locksOf(this.#views.usualOf(this.#source.file))
+    const { locksOf, passedBefore } = this.#views.site
+    const passed = passedBefore(this.#views.usualOf(this.#source.file))
     return [...new Set([code, view].flatMap((file) => (file ? locksOf(file) : [])))].filter(
       (lock) => !passed.includes(lock),
     )

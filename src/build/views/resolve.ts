@@ -12,7 +12,7 @@ export interface Target {
   code?: string
 }
 
-const CODE_EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs']
+export const CODE_EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs']
 
 /**
  * The paths that a name may mean, in order: from its bundle's routes/ if it starts with a slash or `isFromTop`

@@ -15,11 +15,14 @@ export interface Rule extends Pick<Route, 'layouts' | 'attributes'> {
 
 /**
  * One spelling for all the paths that a handler might take as the same: whatever their case, accents, escapes,
- * slashes, dot segments and leading zeros. It has no slash at its end.
+ * slashes, dot segments, leading zeros, and characters that do not show. It has no slash at its end.
  */
 export function loosen(path: string): string {
   const segments: string[] = []
-  for (const segment of fold(decode(path)).split(/[/\\]/)) {
+  for (const segment of fold(decode(path))
+    .replace(/\p{Cc}/gu, '')
+    .split(/[/\\]/)
+    .map((each) => each.trim())) {
     if (segment === '..') segments.pop()
     else if (segment !== '.' && segment !== '') segments.push(segment.replace(/(?<!\d)0+(?=\d)/g, ''))
   }
@@ -60,7 +63,7 @@ export function applyRules(rules: Rule[]): NonNullable<Manifest['rules']> {
     const chosen = rules.filter((rule) => (rule.layouts || rule.attributes) && rule.test(path, false))
     visit.layouts = chosen.findLast(({ layouts }) => layouts)?.layouts
     visit.attributes = Object.assign({}, ...chosen.map(({ attributes }) => attributes))
-    if (!visit.route?.isSignIn || locks.length === 0) return locks
+    if (!visit.route?.isExempt || locks.length === 0) return locks
     // Nobody could sign in if this page were locked. A layout may show what the lock guards, so it has none.
     visit.layouts = []
     return []

@@ -125,7 +125,7 @@ class Trial {
   #take(hit: Hit): Explanation {
     const { routes, rules, table } = this.#site
     const route = routes[hit.route]
-    const { file, view, isSignIn, hasOwnLayouts } = route
+    const { file, view, isExempt, hasOwnLayouts } = route
     const later = new Set<number>()
     for (let each = hit; (each = find(this.#table, this.#method, this.#uri, each.rank + 1)!);)
       if (each.route !== hit.route) later.add(each.route)
@@ -133,14 +133,14 @@ class Trial {
     const locks = this.#declaredLocks()
     const path = canonicalPath(pathOf(this.#uri))
     const ruled =
-      isSignIn && locks.length > 0
+      isExempt && locks.length > 0
         ? []
         : rules.findLast((rule) => rule.layouts && testOf(rule)(path, false))?.layouts
     return {
       file,
       address: table.entries[hit.rank].address,
       params: hit.params,
-      ...passing(route, isSignIn ? [] : locks),
+      ...passing(route, isExempt ? [] : locks),
       view,
       layouts: view && !hasOwnLayouts ? (route.declaredLayouts ?? ruled ?? route.layouts) : [],
       ...(hasOwnLayouts && { ownLayouts: true }),

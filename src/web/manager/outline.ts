@@ -37,7 +37,7 @@ export interface RouteOutline extends Gate {
   declaredLayouts?: string[]
   /** Whether its view has layouts of its own, or none, whatever the others are. */
   hasOwnLayouts?: boolean
-  isSignIn?: boolean
+  isExempt?: boolean
 }
 
 export interface RuleOutline {
