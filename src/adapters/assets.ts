@@ -1,5 +1,6 @@
 import { openAsBlob } from 'node:fs'
 import { join } from 'node:path'
+import { workerFirst } from '../web/worker-first.ts'
 import { type Located, locator } from './locate.ts'
 import type { Statics } from './site.ts'
 
@@ -17,7 +18,7 @@ function isFresh({ headers }: Request, etag: string): boolean {
 
 export function createAssets(statics: Statics, folder: string): Assets {
   const locate = locator(statics)
-  const appFirst = new RegExp(statics.appFirst)
+  const isAppFirst = workerFirst(statics.appFirst)
 
   async function answer(request: Request, located: Located | undefined): Promise<Response> {
     if (!located) return new Response(null, { status: 404 })
@@ -42,7 +43,7 @@ export function createAssets(statics: Statics, folder: string): Assets {
     },
     answerFirst(request) {
       const url = new URL(request.url)
-      const located = appFirst.test(url.pathname) ? undefined : locate(url)
+      const located = isAppFirst(url.pathname) ? undefined : locate(url)
       return located && !located.asset?.guarded ? answer(request, located) : undefined
     },
   }

@@ -1,4 +1,5 @@
 // Which static file answers an address, by the rules of Cloudflare's assets.
+import { assetUrl } from '../web/files.ts'
 import type { Asset, Redirect, Statics } from './site.ts'
 
 /** A file, or a redirect. One to a file's proper address names that file too. */
@@ -7,10 +8,6 @@ export type Located = { asset: Asset } | { asset?: Asset; status: number; locati
 /** The one address of a file, where HTML goes without its extension. */
 export function prettyPath(path: string): string {
   return path.replace(/(?<=\/)index\.html$|(?<!\/)\.html$/, '')
-}
-
-export function encodePath(path: string): string {
-  return path.split('/').map(encodeURIComponent).join('/')
 }
 
 export function fillPlaceholders(text: string, { groups = {} }: RegExpExecArray): string {
@@ -53,7 +50,7 @@ export function locator({ files, redirects, prettyHtml }: Statics): (url: URL) =
       return page && page === addresses.get(form) && page === (exact ?? page)
     })
     if (!moved) return exact && { asset: exact }
-    return { asset: addresses.get(moved), status: 307, location: encodePath(moved) + search }
+    return { asset: addresses.get(moved), status: 307, location: assetUrl(moved) + search }
   }
 
   return (url) => {

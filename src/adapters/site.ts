@@ -22,8 +22,8 @@ export interface Statics {
   redirects: Redirect[]
   /** Whether `/about` is about.html, and `/docs/` is docs/index.html. */
   prettyHtml: boolean
-  /** A regular expression for the paths that `run_worker_first` sends to the app. */
-  appFirst: string
+  /** Wrangler's `run_worker_first`. */
+  appFirst: boolean | string[]
 }
 
 /** What the build tells an adapter about the app. */

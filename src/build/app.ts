@@ -6,7 +6,7 @@ import { readSiteBundles } from './bundles/sites.ts'
 import { type MemberGroup, usedMembers } from './members.ts'
 import { type Database, readDatabase } from './models/read.ts'
 import type { Module } from './module.ts'
-import { failFile, type Problem, Report, type Source } from './problem.ts'
+import { distinct, failFile, type Problem, Report, type Source } from './problem.ts'
 import { checkReach } from './routes/overlap.ts'
 import { readSite, type Site } from './site.ts'
 import { readStatics, type Statics } from './statics.ts'
@@ -60,8 +60,7 @@ export function readApp(root: string): App {
 
   report.throwIfFailed()
   for (const { table, routes } of sites) checkReach(table, routes, report)
-  // What is wrong in an application is found once for each site that enables it.
-  const warnings = [...new Map(report.warnings.map((each) => [JSON.stringify(each), each])).values()]
+  const warnings = distinct(report.warnings)
   const views = [...compiled.values()]
   return {
     root,

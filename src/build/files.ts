@@ -1,8 +1,9 @@
-import { readdirSync, realpathSync, statSync } from 'node:fs'
-import { join } from 'node:path'
+import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs'
+import { dirname, join } from 'node:path'
 
 export const CODE = /(?<!\.d)\.(?:[jt]sx?|m[jt]s)$/
-export const WRANGLER_CONFIGS = ['wrangler.toml', 'wrangler.json', 'wrangler.jsonc']
+/** In the order in which wrangler looks for them. */
+export const WRANGLER_CONFIGS = ['wrangler.json', 'wrangler.jsonc', 'wrangler.toml']
 export const VIEW = /\.(?:op|html)$/
 
 /** Every file below a folder of the app, sorted. Hidden files are left out, but for `.well-known`. */
@@ -19,4 +20,11 @@ export function listFiles(root: string, folder: string, above: string[] = []): s
       const kind = entry.isSymbolicLink() ? statSync(join(root, file), { throwIfNoEntry: false }) : entry
       return kind?.isFile() ? [file] : listFiles(root, file, [...above, real])
     })
+}
+
+/** The folder of a package, in the nearest node_modules at or above `from`. */
+export function packageFolder(from: string, name: string): string | undefined {
+  const folder = join(from, 'node_modules', name)
+  if (existsSync(folder)) return folder
+  return dirname(from) === from ? undefined : packageFolder(dirname(from), name)
 }

@@ -1,26 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { isBuiltin } from 'node:module'
 import { join } from 'node:path'
-import { build, type BuildFailure, type Message, type Metafile, type Plugin } from 'esbuild'
-import { originalOf } from './bundles/modules.ts'
+import { build, type Metafile, type Plugin } from 'esbuild'
+import { messagesOf, problemOf } from './bundler.ts'
 import { WRANGLER_CONFIGS } from './files.ts'
 import { ENTRY } from './output.ts'
-import { BuildError, type Problem } from './problem.ts'
-
-export function problemOf({ text, location }: Message): Problem {
-  const { file = ENTRY, line = 1, column = 0, lineText = '' } = location ?? {}
-  const remedy = /resolve|export/.test(text)
-    ? 'mend the import, or add or install what it names'
-    : 'mend the code here'
-  return {
-    file: originalOf(file),
-    line,
-    // esbuild counts bytes.
-    column: Buffer.from(lineText).subarray(0, column).toString().length + 1,
-    message: `${text}; ${remedy}`,
-    excerpt: lineText,
-  }
-}
+import { BuildError } from './problem.ts'
 
 /** Passes over what wrangler provides itself: built-in modules, and the aliases in its settings. */
 function provided(root: string): Plugin {
@@ -73,10 +58,10 @@ export async function checkImports(
     })
     return metafile
   } catch (error) {
-    const { errors } = error as Partial<BuildFailure>
-    if (!errors) throw error
     // What goes wrong inside a package may be mended by wrangler's settings, so that is left to wrangler.
-    const problems = errors.map(problemOf).filter(({ file }) => !/(?:^|\/)node_modules\//.test(file))
+    const problems = messagesOf(error)
+      .map(problemOf)
+      .filter(({ file }) => !/(?:^|\/)node_modules\//.test(file))
     if (problems.length > 0) throw new BuildError(problems)
     return undefined
   }

@@ -23,6 +23,8 @@ export interface Problem {
   message: string
   /** The line of source. */
   excerpt?: string
+  /** For a term that is missing: its name, and the vocabulary file that should have it. */
+  term?: { name: string; file: string }
 }
 
 export function problemAt({ source, at }: Place, message: string): Problem {
@@ -77,4 +79,9 @@ export class Report {
   throwIfFailed(): void {
     if (this.errors.length > 0) throw new BuildError(this.errors)
   }
+}
+
+/** A problem is found once for each site that shares its file, and each context in which its view is included. */
+export function distinct(problems: Problem[]): Problem[] {
+  return [...new Map(problems.map((each) => [JSON.stringify(each), each])).values()]
 }

@@ -2,17 +2,17 @@ import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { parse as parseJsonc, type ParseError, printParseErrorCode } from 'jsonc-parser'
 import { parse as parseToml, TomlError } from 'smol-toml'
+import { WRANGLER_CONFIGS } from './files.ts'
 import { BuildError, fail, type Place, type Source } from './problem.ts'
 import { readSource } from './source.ts'
-
-/** In the order in which wrangler looks for them. */
-const FILES = ['wrangler.json', 'wrangler.jsonc', 'wrangler.toml']
 
 /** The settings that Rotas looks at. Wrangler itself checks their types. */
 export interface WranglerSettings {
   name?: string
   main?: string
   vars?: Record<string, unknown>
+  build?: { command?: string; watch_dir?: unknown }
+  dev?: { host?: string; port?: number }
   assets?: {
     directory?: string
     binding?: string
@@ -55,7 +55,7 @@ function parse(source: Source): WranglerSettings {
 
 /** Reads wrangler's settings, if the app has any. */
 export function readWrangler(root: string): Wrangler | undefined {
-  const file = FILES.find((each) => existsSync(join(root, each)))
+  const file = WRANGLER_CONFIGS.find((each) => existsSync(join(root, each)))
   if (!file) return undefined
   const source = readSource(root, file)
   const offsetOf = (key: string): number => source.text.search(new RegExp(`(?<!(?:#|//).*)\\b${key}\\b`))

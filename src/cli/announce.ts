@@ -26,7 +26,7 @@ export function announceManager(root: string): void {
   if (isRebuild(root)) return
   const wrangler = new Report().attempt(() => readWrangler(root))
   const { dev, route, routes } = wrangler?.settings ?? {}
-  const { host, port = 8787 } = (dev ?? {}) as { host?: string; port?: number }
+  const { host, port = 8787 } = dev ?? {}
   console.log(`The Manager is at ${MANAGER} on this server, by default http://localhost:${port}${MANAGER}`)
   const remedy = host ? 'take host out of [dev]' : 'run wrangler dev --infer-origin-from-routes=false'
   if (host ? !isLocalHost(host.replace(/^\w+:\/\/|:\d+$/g, '')) : [route ?? routes ?? []].flat().length > 0)

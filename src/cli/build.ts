@@ -1,20 +1,12 @@
 import { build } from '../build/build.ts'
 import { emitFailure } from '../build/emit/failure.ts'
 import { ENTRY, OUTPUT, writeOutput } from '../build/output.ts'
-import { BuildError, formatProblem, type Problem } from '../build/problem.ts'
+import { BuildError } from '../build/problem.ts'
 import { unwatched } from '../build/report/watching.ts'
 import { exportApp } from '../build/targets/export.ts'
 import { announceManager } from './announce.ts'
 import { migrateLocally } from './local-database.ts'
-
-export function printWarnings(warnings: Problem[]): void {
-  for (const warning of warnings)
-    console.error(formatProblem({ ...warning, message: `warning: ${warning.message}` }))
-}
-
-export function count(list: unknown[], noun: string): string {
-  return `${list.length} ${noun}${list.length === 1 ? '' : 's'}`
-}
+import { count, printWarnings } from './print.ts'
 
 export async function buildCommand(root: string, target = 'cloudflare'): Promise<void> {
   const isExport = target !== 'cloudflare'

@@ -1,6 +1,6 @@
 import { formatProblem } from '../build/problem.ts'
 import { check } from '../build/report/check.ts'
-import { count, printWarnings } from './build.ts'
+import { count, printWarnings } from './print.ts'
 
 /** Prints an app's problems. Gives whether it passes. */
 export async function checkCommand(root: string, json: boolean, strict: boolean): Promise<boolean> {

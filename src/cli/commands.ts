@@ -1,7 +1,7 @@
 import type { Command, Flag } from './command.ts'
+import { env, json } from './flags.ts'
 import { PEOPLE_COMMANDS } from './people/commands.ts'
 
-const json: Flag = { help: 'Print JSON' }
 const site: Flag = { help: 'One of sites/, in place of the default site', value: 'DOMAIN' }
 
 /** Every command, in the order of the help. */
@@ -75,10 +75,10 @@ export const COMMANDS: Command[] = [
     details: 'A step that fails stops the rest.',
     flags: {
       'dry-run': { help: 'Only build and bundle, and list the other steps' },
-      env: { help: "An environment of wrangler's settings", value: 'NAME', short: 'e' },
+      env,
     },
     run: async ({ root, values, switches }) =>
-      (await import('./release/release.ts')).releaseCommand(root, values.env, switches.has('dry-run')),
+      (await import('./release.ts')).releaseCommand(root, values.env, switches.has('dry-run')),
   },
   ...PEOPLE_COMMANDS,
 ]

@@ -6,6 +6,7 @@ import { WRANGLER_CONFIGS } from '../build/files.ts'
 import { listMigrations } from '../build/models/migrations.ts'
 import { failFile, type Problem, problemWith } from '../build/problem.ts'
 import { readSource } from '../build/source.ts'
+import { isBlank } from './blank-migrations.ts'
 import { runWrangler } from './wrangler.ts'
 
 /** What has been applied. It lies beside the local database, so that deleting one deletes both. */
@@ -25,11 +26,6 @@ function readRecord(root: string): Digests {
   } catch {
     return {}
   }
-}
-
-/** Whether a migration has only comments, as one does that `wrangler d1 migrations create` has just made. */
-export function isBlank(root: string, migration: string): boolean {
-  return readSource(root, migration).text.replace(/--.*/g, '').trim() === ''
 }
 
 function apply(root: string): void {

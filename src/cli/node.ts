@@ -1,21 +1,8 @@
 import { spawnSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
-import { createRequire } from 'node:module'
-import { dirname, join } from 'node:path'
+import { join } from 'node:path'
 import { UsageError } from './error.ts'
-import { PACKAGE_ROOT } from './package.ts'
-
-/** The folder of a package, as the app or else Rotas itself would find it. */
-export function packageFolder(root: string, name: string): string | undefined {
-  for (const from of [root, PACKAGE_ROOT]) {
-    try {
-      return dirname(createRequire(join(from, 'package.json')).resolve(`${name}/package.json`))
-    } catch {
-      // Not installed there.
-    }
-  }
-  return undefined
-}
+import { toolFolder } from './package.ts'
 
 /** Whether this Node has what the build needs, `node:sqlite` above all. */
 export function isNodeRecent(): boolean {
@@ -25,7 +12,7 @@ export function isNodeRecent(): boolean {
 
 /** Runs this command again with the Node that the `node` package installed, and gives its exit code. */
 export function rerunWithLocalNode(root: string): number {
-  const folder = packageFolder(root, 'node')
+  const folder = toolFolder(root, 'node')
   const node = folder && ['node', 'node.exe'].map((name) => join(folder, 'bin', name)).find(existsSync)
   if (!node || node === process.execPath) {
     throw new UsageError(

@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { readApp } from '../build/app.ts'
 import { describeSite } from '../build/openapi/document.ts'
-import { printWarnings } from './build.ts'
+import { printWarnings } from './print.ts'
 import { siteNamed } from './site.ts'
 
 export async function openapiCommand(

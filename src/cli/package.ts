@@ -1,11 +1,17 @@
-import { readFileSync, statSync } from 'node:fs'
+import { readFileSync, realpathSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { listFiles } from '../build/files.ts'
+import { listFiles, packageFolder } from '../build/files.ts'
 import { tarballOf } from './tarball.ts'
 
 /** Where this copy of Rotas is installed. */
-export const PACKAGE_ROOT = fileURLToPath(new URL('../..', import.meta.url))
+const PACKAGE_ROOT = fileURLToPath(new URL('../..', import.meta.url))
+
+/** The real folder of a package such as wrangler: the app's, or else the one beside Rotas. */
+export function toolFolder(root: string, name: string): string | undefined {
+  const folder = packageFolder(root, name) ?? packageFolder(PACKAGE_ROOT, name)
+  return folder && realpathSync(folder)
+}
 
 interface PackageJson {
   version: string

@@ -1,7 +1,7 @@
 import { readApp } from '../build/app.ts'
 import { listRoutes } from '../build/report/table.ts'
-import { printWarnings } from './build.ts'
 import { columns } from './columns.ts'
+import { printWarnings } from './print.ts'
 import { siteNamed } from './site.ts'
 
 export function routesCommand(root: string, site: string | undefined, json: boolean): void {

@@ -154,7 +154,8 @@ export function starterFiles(name: string, rotas: string): Record<string, string
     'routes/index.op': VIEW,
     'routes/_layout.op': LAYOUT,
     'migrations/0001_notes.sql': MIGRATION,
-    // Wrangler notices the creation of only one watched path that is missing, and that is rotas.config.ts.
+    // Of the paths in watch_dir that are missing, wrangler notices the creation of only one. These keep their
+    // folders there, even in a clone, so that the one is rotas.config.ts.
     'models/.gitkeep': '',
     'vocabulary/.gitkeep': '',
     'public/style.css': STYLE,

@@ -163,6 +163,21 @@ test('--remote reaches the database on Cloudflare, which is sent no password', a
   expect(bodies.join()).not.toMatch(new RegExp(`${PASSWORD}|${Buffer.from(PASSWORD).toString('hex')}`))
 })
 
+test('a migration that is still blank holds up no command, and is never applied by one', async () => {
+  const root = writeApp({ ...APP, 'migrations/0001_next.sql': '-- To be written\n' })
+  expect(await people(root, {}, ['list'])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('0001_next.sql:1:1: this has no statements'),
+  })
+
+  const cloud = await fakeCloudflare()
+  const { sqlite } = cloud.addDatabase({ name: 'test' })
+  for (const sql of Object.values(filesIn('applications/people', 'migrations'))) sqlite.exec(`${sql}`)
+  sqlite.exec("insert into _rotas_people (site, name, handle, password) values ('', 'Chief', 'chief', '')")
+  expect(await people(root, cloud.variables, ['remove', 'Chief', '--remote'])).toMatchObject({ status: 0 })
+  expect(sqlite.prepare('select * from _rotas_people').all()).toEqual([])
+})
+
 test('the tables get no models or types, even where a prefix leaves an app with no others', () => {
   const root = writeApp({
     ...APP,

@@ -6,7 +6,7 @@ const site = {
   files: [],
   redirects: [],
   prettyHtml: true,
-  appFirst: '^$',
+  appFirst: false,
   needsDatabase: true,
   vars: { A: 'var', B: 'var' },
 }

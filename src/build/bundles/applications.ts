@@ -1,8 +1,9 @@
 // Finds the applications that a site enables.
 import { existsSync, realpathSync } from 'node:fs'
-import { dirname, join, relative } from 'node:path'
+import { join, relative } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { readConfig, type Settings } from '../config.ts'
+import { packageFolder } from '../files.ts'
 import { fail, type Place, type Report } from '../problem.ts'
 
 /** The applications that come with Rotas. */
@@ -20,12 +21,6 @@ export interface Mount {
   locks: string[]
   /** Where the site enables it. */
   place: Place
-}
-
-function packageFolder(from: string, name: string): string | undefined {
-  const folder = join(from, 'node_modules', name)
-  if (existsSync(folder)) return folder
-  return dirname(from) === from ? undefined : packageFolder(dirname(from), name)
 }
 
 function layersOf(root: string, site: string, id: string, name: string | undefined, place: Place): string[] {

@@ -1,6 +1,6 @@
 import { posix } from 'node:path'
 import { CODE } from '../files.ts'
-import { type Problem, problemAt } from '../problem.ts'
+import { distinct, type Problem, problemAt } from '../problem.ts'
 import type { Site } from '../site.ts'
 import type { VocabularyFolder } from './folders.ts'
 import { type SiteLanguages, termsIn } from './languages.ts'
@@ -35,7 +35,10 @@ function lacking(site: Checked, languages: SiteLanguages): Problem[] {
       const file = fileFor(site, languages, tag, folder)
       return all
         .filter(([name]) => name !== 'ordinal' && !sources.some((terms) => terms.has(name)))
-        .map(([name, entry]) => problemAt(entry, `${name} is not translated into ${tag}; add it to ${file}`))
+        .map(([name, entry]) => ({
+          ...problemAt(entry, `${name} is not translated into ${tag}; add it to ${file}`),
+          term: { name, file },
+        }))
     })
   })
 }
@@ -49,11 +52,11 @@ function unknown(site: Checked, languages: SiteLanguages): Problem[] {
     const isKnown = folders
       .filter((folder) => !mount || !folder.mount || folder.mount === mount)
       .some((folder) => [...folder.languages.values()].some((terms) => terms.has(name)))
-    const remedy = `add it to ${fileFor(site, languages, tags[0])}, or mend the name`
-    return isKnown ? [] : problemAt(place, `no vocabulary has the term ${name}; ${remedy}`)
+    const file = fileFor(site, languages, tags[0])
+    const message = `no vocabulary has the term ${name}; add it to ${file}, or mend the name`
+    return isKnown ? [] : { ...problemAt(place, message), term: { name, file } }
   })
-  // A view is compiled once for each context that it is included in.
-  return [...new Map(problems.map((problem) => [JSON.stringify(problem), problem])).values()]
+  return distinct(problems)
 }
 
 /** The terms that one of a site's languages lacks, and those that its views or code name and no language has. */

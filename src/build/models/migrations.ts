@@ -1,6 +1,7 @@
-import { readdirSync, statSync } from 'node:fs'
+import { statSync } from 'node:fs'
 import { join } from 'node:path'
 import { DatabaseSync, type StatementSync } from 'node:sqlite'
+import { compareMigrations, migrationsIn } from '../../model/drivers/sqlite/order.ts'
 import type { TableMeta } from '../../model/schema.ts'
 import { fail, failFile, type Place, type Problem, problemAt, type Source } from '../problem.ts'
 import { readSource } from '../source.ts'
@@ -12,20 +13,11 @@ const BETWEEN_STATEMENTS = /(?:[\s;]+|--.*|\/\*[^]*?(?:\*\/|$))*/y
 const DUMP_TRANSACTION = /^(?:BEGIN TRANSACTION|COMMIT);/
 const FORBIDDEN = /^(?:attach|vacuum|savepoint|release|begin|commit|end|rollback|create\s+temp(?:orary)?)\b/i
 
-/** Wrangler applies migrations by their leading number. */
-function inOrder(a: string, b: string): number {
-  const number = (file: string): number => Number(/\/(\d+)[^/]*$/.exec(file)?.[1] ?? Number.MAX_SAFE_INTEGER)
-  return number(a) - number(b) || (a < b ? -1 : 1)
-}
-
 /** The files of migrations/, in order. `bundle` is '' or ends in a slash. */
 export function listMigrations(root: string, bundle = ''): string[] {
   const folder = join(root, bundle, 'migrations')
   if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return []
-  return readdirSync(folder)
-    .filter((name) => name.endsWith('.sql') && name[0] !== '.')
-    .map((name) => `${bundle}migrations/${name}`)
-    .sort(inOrder)
+  return migrationsIn(folder).map((name) => `${bundle}migrations/${name}`)
 }
 
 /** Runs some SQL, and reports its failure where it stands. */
@@ -108,7 +100,7 @@ export function replayMigrations(
   borrowed: Map<string, string>,
   warnings: Problem[],
 ): TableMeta[] {
-  const names = [...new Set([...listMigrations(root), ...borrowed.keys()])].sort(inOrder)
+  const names = [...new Set([...listMigrations(root), ...borrowed.keys()])].sort(compareMigrations)
   // An application's are read where they are written, as their copies may be missing or old.
   const files = names.map((name) => borrowed.get(name) ?? name)
   const database = new DatabaseSync(':memory:', { enableDoubleQuotedStringLiterals: true })

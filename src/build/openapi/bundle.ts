@@ -1,7 +1,8 @@
 import { realpathSync } from 'node:fs'
-import { extname, join, relative } from 'node:path'
+import { join, relative } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { build, type BuildFailure, type Loader, type Plugin } from 'esbuild'
+import { build, type Plugin } from 'esbuild'
+import { loaderOf, messagesOf } from '../bundler.ts'
 import { BuildError } from '../problem.ts'
 import { readSource } from '../source.ts'
 import { STAND_IN } from './stand-in.ts'
@@ -22,8 +23,7 @@ function appPlugin(root: string): Plugin {
       bundler.onLoad({ filter: /\.m?[jt]sx?$/ }, ({ path }) => {
         const file = relative(root, path)
         if (/(?:^|[\\/])(?:node_modules|dist)[\\/]/.test(file) && !file.startsWith('routes')) return undefined
-        const loader = extname(path).replace(/^\.m?/, '') as Loader
-        return { contents: traceCalls(file, readSource(root, file).text), loader }
+        return { contents: traceCalls(file, readSource(root, file).text), loader: loaderOf(path) }
       })
     },
   }
@@ -55,10 +55,8 @@ export async function bundleRoutes(folder: string, files: string[], outfile: str
       plugins: [appPlugin(root)],
     })
   } catch (error) {
-    const { errors } = error as Partial<BuildFailure>
-    if (!errors) throw error
     throw new BuildError(
-      errors.map(({ text, location }) => ({
+      messagesOf(error).map(({ text, location }) => ({
         file: location?.file ?? 'routes',
         line: location?.line ?? 1,
         column: 1,

@@ -97,14 +97,14 @@ class Paths {
           const owner = item.owners.get(method)
           if (owner === undefined) {
             const operationId = this.#identify(described, nameFor(method, item.text), file, handler)
-            const site = {
+            const endpoint = {
               method,
               operationId,
               path: captures,
               query: found.query,
               hasView: view !== undefined,
             }
-            item.operations[method] = operationAt(site, described, this.components)
+            item.operations[method] = operationAt(endpoint, described, this.components)
             item.owners.set(method, file)
           } else if (methods && owner !== file) {
             const message = `${handler} ${labelOf(address)} is left out, since OpenAPI cannot tell it from ${item.text} in ${owner}`

@@ -7,7 +7,7 @@ import type { Described } from './inspect.ts'
 import type { Capture } from './paths.ts'
 
 /** One handler, at one path, for one method. */
-export interface Site {
+export interface Endpoint {
   method: string
   operationId: string
   path: Capture[]
@@ -50,8 +50,8 @@ function parameter(
   }
 }
 
-function parametersOf(site: Site, { params, query }: Described, components: Components): object[] {
-  const declared = fieldsOf(params && components.adopt(params, `${site.operationId}Params`), components)
+function parametersOf(endpoint: Endpoint, { params, query }: Described, components: Components): object[] {
+  const declared = fieldsOf(params && components.adopt(params, `${endpoint.operationId}Params`), components)
   const refine = (capture: Capture): Capture => {
     const field = declared.get(capture.param ?? capture.name)
     if (!field) return capture
@@ -62,15 +62,15 @@ function parametersOf(site: Site, { params, query }: Described, components: Comp
       : field.schema
     return { ...capture, schema, required: capture.required || field.required }
   }
-  const inQuery = new Map(site.query.map((capture) => [capture.name, refine(capture)]))
-  const whole = query && components.adopt(query, `${site.operationId}Query`)
+  const inQuery = new Map(endpoint.query.map((capture) => [capture.name, refine(capture)]))
+  const whole = query && components.adopt(query, `${endpoint.operationId}Query`)
   const fields = fieldsOf(whole, components)
   for (const [name, { schema, required }] of fields)
     inQuery.set(name, { name, schema, required: required || (inQuery.get(name)?.required ?? false) })
   // A record names no fields. This is OpenAPI's way to say that any name will do.
   const isFree = whole?.additionalProperties && fields.size === 0 && !inQuery.has('query')
   return [
-    ...site.path.map((capture) => parameter('path', refine(capture), components)),
+    ...endpoint.path.map((capture) => parameter('path', refine(capture), components)),
     ...[...inQuery.values()].map((capture) => parameter('query', capture, components)),
     ...(isFree ? [{ name: 'query', in: 'query', style: 'form', explode: true, schema: whole }] : []),
   ]
@@ -89,17 +89,17 @@ function bodyTypes(schema: JsonSchema, components: Components): string[] {
   return ['application/json', files.length > 0 ? 'multipart/form-data' : 'application/x-www-form-urlencoded']
 }
 
-function responsesOf(site: Site, described: Described, components: Components): object {
+function responsesOf(endpoint: Endpoint, described: Described, components: Components): object {
   const responses: Record<string, object> = {}
   for (const [status, { description, body, type }] of Object.entries(described.responses)) {
-    const schema = body && components.adopt(body, `${site.operationId}Response`)
+    const schema = body && components.adopt(body, `${endpoint.operationId}Response`)
     responses[status] = {
       description: description ?? STATUS_CODES[status] ?? 'Any other response',
       content: schema || type ? { [type ?? 'application/json']: { schema } } : undefined,
     }
   }
   if (!Object.keys(responses).some((status) => /^(?:[123]|default)/.test(status)))
-    responses.default = site.hasView ? { description: 'A page' } : { description: 'The response' }
+    responses.default = endpoint.hasView ? { description: 'A page' } : { description: 'The response' }
   const refusal = (description: string): object => ({
     description,
     content: { 'application/json': { schema: components.add('RequestError', ERROR) } },
@@ -111,14 +111,18 @@ function responsesOf(site: Site, described: Described, components: Components): 
 }
 
 /** OpenAPI's Operation Object. Members that are `undefined` drop out of the JSON. */
-export function operationAt(site: Site, given: Described | undefined, components: Components): object {
+export function operationAt(
+  endpoint: Endpoint,
+  given: Described | undefined,
+  components: Components,
+): object {
   const described: Described = { responses: {}, ...given }
-  if (site.method === 'get' || site.method === 'head') delete described.body
+  if (endpoint.method === 'get' || endpoint.method === 'head') delete described.body
   const { summary, description, tags, deprecated, body, isBodyOptional } = described
-  const parameters = parametersOf(site, described, components)
-  const schema = body && components.adopt(body, `${site.operationId}Body`)
+  const parameters = parametersOf(endpoint, described, components)
+  const schema = body && components.adopt(body, `${endpoint.operationId}Body`)
   return {
-    operationId: site.operationId,
+    operationId: endpoint.operationId,
     summary,
     description,
     tags,
@@ -128,6 +132,6 @@ export function operationAt(site: Site, given: Described | undefined, components
       required: !isBodyOptional,
       content: Object.fromEntries(bodyTypes(schema, components).map((type) => [type, { schema }])),
     },
-    responses: responsesOf(site, described, components),
+    responses: responsesOf(endpoint, described, components),
   }
 }

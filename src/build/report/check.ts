@@ -1,12 +1,13 @@
 // Finds all that a build would, with the output held in memory.
 import { existsSync, realpathSync } from 'node:fs'
-import { dirname, extname, join, resolve } from 'node:path'
-import type { Loader, Plugin } from 'esbuild'
+import { dirname, join, resolve } from 'node:path'
+import type { Plugin } from 'esbuild'
 import { readApp } from '../app.ts'
 import { emitFiles } from '../build.ts'
+import { loaderOf } from '../bundler.ts'
 import { checkImports } from '../imports.ts'
 import { type Content, OUTPUT } from '../output.ts'
-import { BuildError, type Problem } from '../problem.ts'
+import { BuildError, distinct, type Problem } from '../problem.ts'
 import { unwatched } from './watching.ts'
 
 export interface Findings {
@@ -30,16 +31,12 @@ function inMemory(root: string, files: Map<string, Content>): Plugin {
       })
       bundler.onLoad({ filter: /\.m?[jt]sx?$/ }, ({ path }) => {
         const contents = texts.get(path)
-        const loader = extname(path).replace(/^\.m?/, '') as Loader
-        return typeof contents === 'string' ? { contents, loader, resolveDir: root } : undefined
+        return typeof contents === 'string'
+          ? { contents, loader: loaderOf(path), resolveDir: root }
+          : undefined
       })
     },
   }
-}
-
-/** Sites that share an application find its problems once each. */
-function distinct(problems: Problem[]): Problem[] {
-  return [...new Map(problems.map((each) => [JSON.stringify(each), each])).values()]
 }
 
 /** An app's mistakes and warnings. Nothing is written. */
@@ -52,7 +49,7 @@ export async function check(folder: string): Promise<Findings> {
     warnings = distinct([
       ...app.warnings,
       ...unwatched(app),
-      ...app.sites.flatMap((site) => site.untranslated),
+      ...app.sites.flatMap((site) => site.untranslated).map(({ term: _term, ...problem }) => problem),
     ])
     await checkImports(root, OUTPUT, false, [inMemory(root, emitFiles(app, false))])
     return { errors: [], warnings }

@@ -31,18 +31,13 @@ function listModel({ name, meta, file }: ModelFiles): ListedModel {
   return { name, table: meta.name, file, columns }
 }
 
-/** A translator works through one file at a time, so terms are grouped by the file that their message names. */
+/** A translator works through one file at a time, so terms are grouped by the file that lacks them. */
 function groupTerms(problems: Problem[]): SiteListing['untranslated'] {
-  const fileOf = ({ message }: Problem): string =>
-    /; add it to (.+\.json)/.exec(message)?.[1] ?? 'a vocabulary'
-  return [...Map.groupBy(problems, fileOf)]
+  return [...Map.groupBy(problems, ({ term }) => term!.file)]
     .sort(([a], [b]) => a.localeCompare(b, 'en'))
     .map(([file, group]) => ({
       file,
-      terms: group.map((problem) => ({
-        ...noticeOf(problem),
-        term: /^.+(?= is not translated into )|(?<=has the term ).+(?=; add it)/.exec(problem.message)?.[0],
-      })),
+      terms: group.map((problem) => ({ ...noticeOf(problem), term: problem.term!.name })),
     }))
 }
 

@@ -18,7 +18,7 @@ const READ = [
 
 /** Warns of what the build reads and wrangler does not watch, so that an edit there would seem to do nothing. */
 export function unwatched({ root, wrangler }: Pick<App, 'root' | 'wrangler'>): Problem[] {
-  const build = wrangler?.settings.build as { command?: string; watch_dir?: unknown } | undefined
+  const build = wrangler?.settings.build
   if (!wrangler || !build?.command) return []
   const watched = [build.watch_dir ?? 'src'].flat().map((path) => join(root, String(path), sep))
   const isCovered = (path: string): boolean => {

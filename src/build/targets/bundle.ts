@@ -1,9 +1,9 @@
 import { readFile } from 'node:fs/promises'
 import { extname, join, matchesGlob, relative } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { build, type BuildFailure, type Plugin } from 'esbuild'
+import { build, type Plugin } from 'esbuild'
 import type { Site } from '../../adapters/site.ts'
-import { problemOf } from '../imports.ts'
+import { messagesOf, problemOf } from '../bundler.ts'
 import { ENTRY, OUTPUT } from '../output.ts'
 import { BuildError } from '../problem.ts'
 import type { WranglerSettings } from '../wrangler.ts'
@@ -104,10 +104,11 @@ export async function bundle(
       inputs: Object.keys(metafile.inputs),
     }
   } catch (error) {
-    const { errors } = error as Partial<BuildFailure>
-    if (!errors) throw error
     throw new BuildError(
-      errors.map((each) => ({ ...problemOf(each), ...(each.pluginName && { message: each.text }) })),
+      messagesOf(error).map((each) => ({
+        ...problemOf(each),
+        ...(each.pluginName && { message: each.text }),
+      })),
     )
   }
 }

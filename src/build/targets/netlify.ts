@@ -2,7 +2,8 @@
 import { existsSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { parse } from 'smol-toml'
-import { encodePath, prettyPath } from '../../adapters/locate.ts'
+import { prettyPath } from '../../adapters/locate.ts'
+import { assetUrl } from '../../web/files.ts'
 import { fail, failFile, problemWith } from '../problem.ts'
 import { readSource } from '../source.ts'
 import type { Files, Platform, PublicFile } from './platform.ts'
@@ -64,7 +65,7 @@ function headerRules(served: PublicFile[]): string {
   const rules = served.flatMap(({ path, headers }) => {
     const lines = Object.entries(headers).map(([name, value]) => `  ${name}: ${value}\n`)
     const addresses = lines.length > 0 ? [...new Set([path, prettyPath(path)])] : []
-    return addresses.map((address) => `${encodePath(address).replaceAll('*', '%2A')}\n${lines.join('')}`)
+    return addresses.map((address) => `${assetUrl(address).replaceAll('*', '%2A')}\n${lines.join('')}`)
   })
   return rules.join('')
 }

@@ -78,12 +78,3 @@ export function headersFor(rules: HeaderRule[], path: string): Record<string, st
   }
   return Object.fromEntries(headers)
 }
-
-/** A regular expression for the paths that `run_worker_first` names, less those that it names with `!`. */
-export function workerFirstPattern(rules: boolean | string[] = false): string {
-  const listed = Array.isArray(rules) ? rules : rules ? ['*'] : []
-  const anyOf = (globs: string[]): string =>
-    globs.map((glob) => glob.split('*').map(escapePattern).join('.*')).join('|')
-  const barred = listed.filter((rule) => rule[0] === '!').map((rule) => rule.slice(1))
-  return `^(?!(?:${anyOf(barred)})$)(?:${anyOf(listed.filter((rule) => rule[0] !== '!'))})$`
-}

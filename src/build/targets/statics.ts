@@ -2,13 +2,14 @@ import { createHash } from 'node:crypto'
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { getMimeType } from 'hono/utils/mime'
-import { encodePath, prettyPath } from '../../adapters/locate.ts'
+import { prettyPath } from '../../adapters/locate.ts'
 import type { Asset, Statics } from '../../adapters/site.ts'
+import { assetUrl } from '../../web/files.ts'
 import type { App } from '../app.ts'
 import { failFile, type Source } from '../problem.ts'
 import { readSource } from '../source.ts'
 import type { Files, Platform, PublicFile } from './platform.ts'
-import { headersFor, readHeaderRules, readRedirects, workerFirstPattern } from './rules.ts'
+import { headersFor, readHeaderRules, readRedirects } from './rules.ts'
 
 /** Both platforms take a function of 250 MB, which must hold the code as well. */
 const MOST_BYTES = 200e6
@@ -39,7 +40,7 @@ export function planStatics(
     files: [],
     redirects: readRedirects(settingsFile(root, '_redirects')),
     prettyHtml: settings.html_handling !== 'none',
-    appFirst: workerFirstPattern(settings.run_worker_first),
+    appFirst: settings.run_worker_first ?? false,
   }
   const redirected = statics.redirects.map(({ from }) => new RegExp(from))
   const served: PublicFile[] = []
@@ -54,7 +55,7 @@ export function planStatics(
         file,
         `with this, static files are over the 200 MB that a function on ${name} has room for; list some in public/.assetsignore`,
       )
-    const addresses = [statics.prettyHtml ? prettyPath(path) : path, path].map(encodePath)
+    const addresses = [statics.prettyHtml ? prettyPath(path) : path, path].map(assetUrl)
     const headers = headersFor(headerRules, addresses[0])
     const asset: Asset = {
       hash: createHash('sha256').update(bytes).digest('hex').slice(0, 32),

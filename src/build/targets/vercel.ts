@@ -1,5 +1,5 @@
 // Vercel's Build Output API, version 3.
-import { encodePath } from '../../adapters/locate.ts'
+import { assetUrl } from '../../web/files.ts'
 import type { Platform, PublicFile } from './platform.ts'
 import { escapePattern } from './rules.ts'
 
@@ -24,7 +24,7 @@ function headerRoutes(served: PublicFile[]): object[] {
   for (const files of Map.groupBy(given, ({ headers }) => JSON.stringify(headers)).values()) {
     const spellings = files
       .flatMap(({ path }) => [path, path.replace(/\/index\.html$/, '/')])
-      .flatMap((path) => [encodePath(path), encodeURI(path), path])
+      .flatMap((path) => [assetUrl(path), encodeURI(path), path])
     const lists = ['']
     for (const pattern of new Set(spellings.map(escapePattern))) {
       if (lists.at(-1)!.length + pattern.length > LONGEST_PATTERN) lists.push('')

@@ -14,25 +14,6 @@ export function viewModule(file: string, variant = 0): string {
 /** The export of a module whose view is the generator `$$render`. */
 export const DRIVER = 'export default (scope, page) => $$.run($$render(scope, page));\n'
 
-/** Functions that a view can call by name, unless its data has a function so named. */
-const HELPERS = new Map([
-  ['finish', '$$.finish'],
-  ['link', '$$.linkIn($$page.web)'],
-  ['model', '$$.model($$page.web)'],
-  ['raw', '$$.raw'],
-  ['redirect', '$$.redirect($$page.web)'],
-  ['staticLink', '$$.staticLinkIn($$page.web)'],
-])
-
-/** Objects that a view can use by name, unless its data has one so named. */
-const OBJECTS = new Map([
-  ['app', '$$.app'],
-  ['mapper', '$$.mapper($$page.web)'],
-])
-
-export const pageHelper = (name: string): string | undefined => HELPERS.get(name)
-export const pageObject = (name: string): string | undefined => OBJECTS.get(name)
-
 /** The code by which one view's module reaches other views, controllers and imports. */
 export class Links {
   /** Whether the view names `content`, as a layout must. */

@@ -1,10 +1,11 @@
 import type { Command, Flag } from '../command.ts'
+import { env, json } from '../flags.ts'
 import type * as Actions from './actions.ts'
 
 const WHERE: Record<string, Flag> = {
   site: { help: 'The site, if not the default one', value: 'DOMAIN' },
   remote: { help: 'Use the database on Cloudflare' },
-  env: { help: "An environment of wrangler's settings", value: 'NAME', short: 'e' },
+  env,
 }
 
 const PASSWORD = 'It asks for the password, or reads it from standard input if that is no terminal.'
@@ -40,5 +41,5 @@ export const PEOPLE_COMMANDS: Command[] = [
   command('grant', 'grant', ['NAME', 'KEYS'], 'Give a user a key, or several with commas between'),
   command('withdraw', 'withdraw', ['NAME', 'KEYS'], 'Take keys from a user'),
   command('signOut', 'sign-out', ['NAME'], 'Sign a user out everywhere'),
-  command('list', 'list', [], 'List the users and their keys', { flags: { json: { help: 'Print JSON' } } }),
+  command('list', 'list', [], 'List the users and their keys', { flags: { json } }),
 ]

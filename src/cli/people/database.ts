@@ -2,10 +2,11 @@ import { existsSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { stripVTControlCharacters } from 'node:util'
 import { sqlite } from '../../model/drivers/sqlite/index.ts'
+import { refuseBlank } from '../blank-migrations.ts'
 import type { Call } from '../command.ts'
+import { readEnvironment } from '../environment.ts'
 import { StepError } from '../error.ts'
-import { planRelease } from '../release/plan.ts'
-import { runWrangler } from '../wrangler.ts'
+import { listIn, runWrangler } from '../wrangler.ts'
 
 export interface Database {
   /** As in "the local database". */
@@ -50,7 +51,7 @@ function reasonIn(stdout: string, stderr: string): string {
 }
 
 function throughWrangler(root: string, environment: string | undefined, isRemote: boolean): Database {
-  const flags = [isRemote ? '--remote' : '--local', ...planRelease(root, environment).flags]
+  const flags = [isRemote ? '--remote' : '--local', ...readEnvironment(root, environment).flags]
   const label = isRemote ? 'the database on Cloudflare' : 'the local database'
   const wrangler = (...args: string[]): string => {
     const { status, stdout, stderr } = runWrangler(
@@ -63,9 +64,7 @@ function throughWrangler(root: string, environment: string | undefined, isRemote
   }
   const execute = (statements: string[]): unknown[][] => {
     const output = wrangler('execute', 'DB', '--json', `--command=${statements.join('; ')}`)
-    // Notices, such as of a proxy, may come before the results.
-    const list = /^\[$[^]*^\]/m.exec(output)?.[0]
-    const results = JSON.parse(list ?? '[]') as { success: boolean; results: object[] }[]
+    const results = listIn<{ success: boolean; results: object[] }>(output) ?? []
     if (results.length === 0 || results.some(({ success }) => !success))
       throw new StepError(
         `Wrangler gave no result from ${label}; unset WRANGLER_LOG if it is set.\n${output}`,
@@ -81,6 +80,7 @@ function throughWrangler(root: string, environment: string | undefined, isRemote
         if (!/no such table: _rotas_people/.test((error as Error).message)) throw error
         if (isRemote)
           throw new StepError(`There are no tables for people in ${label}; run rotas release first.`)
+        refuseBlank(root)
         wrangler('migrations', 'apply', 'DB')
         return execute(statements)
       }

@@ -1,6 +1,7 @@
 // What Cloudflare does with static files, before the Worker and behind its assets binding.
 import { decode } from '../../router/uri.ts'
 import { assetUrl } from '../files.ts'
+import { workerFirst } from '../worker-first.ts'
 import type { AssetsOutline } from './outline.ts'
 
 type Asset = AssetsOutline['files'][number]
@@ -16,27 +17,17 @@ function assetAt({ files, htmlHandling }: AssetsOutline, path: string): Asset | 
   return { ...found, address: htmlHandling === 'force-trailing-slash' ? `${bare}/` : bare }
 }
 
-/** Who gets a request first. If `run_worker_first` does not say, the platform takes those that it has a file for. */
-function firstFor({ workerFirst }: AssetsOutline, pathname: string): 'worker' | 'platform' | undefined {
-  if (!Array.isArray(workerFirst)) return workerFirst ? 'worker' : undefined
-  const fitting = workerFirst.filter((rule) => {
-    const parts = rule.replace(/^!/, '').split('*')
-    return new RegExp(`^${parts.map((part) => part.replace(/\W/g, '\\$&')).join('.*')}$`).test(pathname)
-  })
-  if (fitting.length === 0) return undefined
-  return fitting.some((rule) => rule[0] === '!') ? 'platform' : 'worker'
-}
-
 /** The platform's own answer, unless the request goes on to the Worker. */
 export function platformAnswer(
   assets: AssetsOutline,
   method: string,
   { pathname, search }: URL,
 ): { status?: number; location?: string; file?: string } | undefined {
-  const first = firstFor(assets, pathname)
-  if (first === 'worker') return undefined
+  const isWorkerFirst = workerFirst(assets.workerFirst)(pathname)
+  if (isWorkerFirst) return undefined
   const asset = assetAt(assets, decode(pathname).replace(/\/+/g, '/'))
-  if (!asset) return first && { status: 404 }
+  // Where no rule says, the platform takes only the requests that it has a file for.
+  if (!asset) return isWorkerFirst === false ? { status: 404 } : undefined
   if (method !== 'GET' && method !== 'HEAD') return { status: 405 }
   const address = assetUrl(asset.address)
   return address === pathname ? { file: asset.file } : { status: 307, location: address + search }

@@ -109,7 +109,7 @@ export interface SiteListing {
   rows: ListedRoute[]
   models: ListedModel[]
   /** By the vocabulary file that should have them. */
-  untranslated: { file: string; terms: (Notice & { term?: string })[] }[]
+  untranslated: { file: string; terms: (Notice & { term: string })[] }[]
 }
 
 /** What the Manager shows. `listings` are in the order of the outline's sites. */

@@ -56,11 +56,7 @@ function warning({ place, message, excerpt }: Notice): Markup {
 }
 
 function termGroup({ file, terms }: SiteListing['untranslated'][number]): Markup {
-  const cells = terms.map(({ term, message, excerpt, place }) => [
-    code(term ?? message),
-    excerpt?.trim(),
-    code(place),
-  ])
+  const cells = terms.map(({ term, excerpt, place }) => [code(term), excerpt?.trim(), code(place)])
   return html`<details ${terms.length <= 50 ? 'open' : ''}>
     <summary>${terms.length} to add to <b>${file}</b></summary>
     ${table('stacked', ['Term', 'As written', 'Found in'], cells)}

@@ -1,7 +1,8 @@
-import { readdirSync, readFileSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type { DatabaseSync } from 'node:sqlite'
 import { ModelError } from '../../error.ts'
+import { migrationsIn } from './order.ts'
 import { transaction } from './transaction.ts'
 
 /** Wrangler's own record, so that a file can pass between the two. */
@@ -13,12 +14,6 @@ const RECORD = `create table if not exists d1_migrations (
 
 /** A dump's transaction cannot go inside the file's own. Wrangler takes it out too. */
 const DUMP_TRANSACTION = /^\s*BEGIN TRANSACTION;([^]*)\bCOMMIT;/m
-
-function inOrder(folder: string): string[] {
-  const rank = (name: string): number => (/^\d/.test(name) ? parseInt(name, 10) : Number.MAX_SAFE_INTEGER)
-  const names = readdirSync(folder).filter((name) => /^[^.].*\.sql$/.test(name))
-  return names.sort().sort((a, b) => rank(a) - rank(b))
-}
 
 function pendingIn(database: DatabaseSync, names: string[]): string[] {
   const column = (sql: string): unknown[] =>
@@ -35,7 +30,7 @@ function pendingIn(database: DatabaseSync, names: string[]): string[] {
 
 /** Applies the files of a folder that the database has not had, each in a transaction of its own. */
 export function migrate(database: DatabaseSync, folder: string): void {
-  for (const name of pendingIn(database, inOrder(folder))) {
+  for (const name of pendingIn(database, migrationsIn(folder))) {
     const sql = new TextDecoder().decode(readFileSync(join(folder, name))).replace(DUMP_TRANSACTION, '$1')
     try {
       transaction(database, true, () => {

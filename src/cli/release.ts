@@ -1,14 +1,15 @@
 import type { StdioOptions } from 'node:child_process'
 import { stripVTControlCharacters } from 'node:util'
-import { build } from '../../build/build.ts'
-import { borrowedMigrations, copyMigrations } from '../../build/bundles/migrations.ts'
-import { readSiteBundles } from '../../build/bundles/sites.ts'
-import { Report } from '../../build/problem.ts'
-import { printWarnings } from '../build.ts'
-import { paint } from '../colour.ts'
-import { StepError } from '../error.ts'
-import { runWrangler } from '../wrangler.ts'
-import { type Database, type Plan, planRelease } from './plan.ts'
+import { build } from '../build/build.ts'
+import { borrowedMigrations, copyMigrations } from '../build/bundles/migrations.ts'
+import { readSiteBundles } from '../build/bundles/sites.ts'
+import { Report } from '../build/problem.ts'
+import { refuseBlank } from './blank-migrations.ts'
+import { paint } from './colour.ts'
+import { type Database, type Environment, readEnvironment } from './environment.ts'
+import { StepError } from './error.ts'
+import { printWarnings } from './print.ts'
+import { listIn, runWrangler } from './wrangler.ts'
 
 /** Wrangler colours its errors wherever they go, so away from a terminal they are caught and cleaned. */
 const ERRORS = process.stderr.isTTY ? 'inherit' : 'pipe'
@@ -30,11 +31,9 @@ interface Step {
 
 function exists(run: Run, name: string): boolean {
   const failure = `The databases could not be listed. Sign in with npx wrangler login, or set CLOUDFLARE_API_TOKEN; with several accounts, set CLOUDFLARE_ACCOUNT_ID too. ${UNDEPLOYED}`
-  const output = run(['d1', 'list', '--json'], CAPTURED, failure)
-  // Notices, such as of a proxy, may come before the list.
-  const list = /^\[(?:\]|$[^]*^\])/m.exec(output)?.[0]
+  const list = listIn<{ name: string }>(run(['d1', 'list', '--json'], CAPTURED, failure))
   if (!list) throw new StepError(`wrangler d1 list printed no list; unset WRANGLER_LOG. ${UNDEPLOYED}`)
-  return (JSON.parse(list) as { name: string }[]).some((database) => database.name === name)
+  return list.some((database) => database.name === name)
 }
 
 /** `wrangler deploy` would create it too, but would then serve from it before it has any tables. */
@@ -68,7 +67,7 @@ function migration({ binding, database_name: name = binding }: Database): Step {
   }
 }
 
-function deployment({ databases }: Plan): Step {
+function deployment({ databases }: Environment): Step {
   const state = databases.length > 0 ? 'The migrations stay applied. ' : ''
   return {
     title: 'Deploy the Worker',
@@ -82,17 +81,14 @@ function announce(title: string): void {
 }
 
 /** Builds, creates, migrates and deploys, in that order, so that new code never meets an old schema. */
-export async function releaseCommand(
-  root: string,
-  environment: string | undefined,
-  isDry: boolean,
-): Promise<void> {
-  // The plan goes by migrations/, which may lack an application's so far. Any mistake is the build's to report.
+export async function releaseCommand(root: string, name: string | undefined, isDry: boolean): Promise<void> {
+  // The steps go by migrations/, which may lack an application's so far. Any mistake is the build's to report.
   const trees = readSiteBundles(root, new Report()).map(({ tree }) => tree)
   copyMigrations(root, borrowedMigrations(trees, new Report()))
-  const plan = planRelease(root, environment)
+  const environment = readEnvironment(root, name)
+  refuseBlank(root)
   const run: Run = (args, stdio, failure) => {
-    const { status, stdout, stderr } = runWrangler(root, [...args, ...plan.flags], stdio)
+    const { status, stdout, stderr } = runWrangler(root, [...args, ...environment.flags], stdio)
     if (stderr) console.error(stripVTControlCharacters(stderr).trimEnd())
     if (status === 0) return stdout
     if (stdout) console.error(stdout.trim())
@@ -100,13 +96,13 @@ export async function releaseCommand(
   }
 
   announce('Build and bundle the Worker')
-  if (!plan.hasBuildCommand) printWarnings((await build(root)).warnings)
+  if (!environment.hasBuildCommand) printWarnings((await build(root)).warnings)
   run(['deploy', '--dry-run'], UNASKED, `The build failed. ${UNTOUCHED}`)
 
   const steps = [
-    ...plan.databases.filter((database) => !database.database_id).map(creation),
-    ...plan.databases.map(migration),
-    deployment(plan),
+    ...environment.databases.filter((database) => !database.database_id).map(creation),
+    ...environment.databases.map(migration),
+    deployment(environment),
   ]
   if (isDry) {
     announce('Stop, as this is a dry run')

@@ -1,17 +1,16 @@
 import { existsSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { parseEnv } from 'node:util'
-import { listMigrations } from '../../build/models/migrations.ts'
-import { fail, failFile } from '../../build/problem.ts'
-import { readSource } from '../../build/source.ts'
-import { readWrangler, type WranglerSettings } from '../../build/wrangler.ts'
-import { UsageError } from '../error.ts'
-import { isBlank } from '../local-database.ts'
+import { listMigrations } from '../build/models/migrations.ts'
+import { fail, failFile } from '../build/problem.ts'
+import { readSource } from '../build/source.ts'
+import { readWrangler, type WranglerSettings } from '../build/wrangler.ts'
+import { UsageError } from './error.ts'
 
 export type Database = NonNullable<WranglerSettings['d1_databases']>[number] & { jurisdiction?: string }
 
-/** What a release has to do, as far as the app's files tell. */
-export interface Plan {
+/** One of wrangler's environments, or the top of its settings. */
+export interface Environment {
   /** The flags that give every wrangler command the settings that were read here. */
   flags: string[]
   /** Whether wrangler runs the build itself. */
@@ -35,28 +34,22 @@ function sectionOf(settings: WranglerSettings, name: string | undefined, file: s
   throw new UsageError(`${file} has no environment ${name}; ${remedy}`)
 }
 
-/** Reads and checks the settings. Nothing here reaches Cloudflare. */
-export function planRelease(root: string, chosen: string | undefined): Plan {
+/** Chooses the environment as wrangler would, and checks its databases. Nothing here reaches Cloudflare. */
+export function readEnvironment(root: string, chosen: string | undefined): Environment {
   const { source, settings, placeOf } =
     readWrangler(root) ?? failFile('wrangler.toml', `there is no such file in ${root}; run this in an app`)
   const { file } = source
-  const environment = chosen ?? defaultEnvironment(root)
-  const section = sectionOf(settings, environment, file)
+  const name = chosen ?? defaultEnvironment(root)
+  const section = sectionOf(settings, name, file)
   const bindings = section?.d1_databases ?? []
   if (!Array.isArray(bindings) || bindings.some((each) => typeof each?.binding !== 'string'))
     fail(placeOf('d1_databases'), 'd1_databases must be a list of databases, each with its binding; mend it')
 
   const migrations = listMigrations(root)
   if (migrations.length > 0 && !bindings.some(({ binding }) => binding === 'DB')) {
-    const where = environment
-      ? `env.${environment}.d1_databases, since environments inherit none`
-      : 'd1_databases'
+    const where = name ? `env.${name}.d1_databases, since environments inherit none` : 'd1_databases'
     failFile(file, `the app has migrations but no D1 binding called DB; add one to ${where}`)
   }
-  // Applied empty, it would be recorded as done, and what is then typed in it would never run.
-  const blank = migrations.find((migration) => isBlank(root, migration))
-  if (blank) failFile(blank, 'this has no statements; write them, or remove the file')
-
   // To wrangler, migrations/ is every database's unless it names another folder. Here it is only DB's.
   const databases = bindings.filter(({ binding, migrations_dir: folder }) =>
     folder ? existsSync(resolve(root, folder)) : binding === 'DB' && migrations.length > 0,
@@ -70,8 +63,8 @@ export function planRelease(root: string, chosen: string | undefined): Plan {
     )
   }
   return {
-    flags: [`--config=${file}`, ...(environment || settings.env ? [`--env=${environment ?? ''}`] : [])],
-    hasBuildCommand: !!((section?.build ?? settings.build) as { command?: string } | undefined)?.command,
+    flags: [`--config=${file}`, ...(name || settings.env ? [`--env=${name ?? ''}`] : [])],
+    hasBuildCommand: !!(section?.build ?? settings.build)?.command,
     databases,
   }
 }
