@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { FORMATS } from '../model/introspect.ts'
+import { FORMATS } from '../model/formats.ts'
 import type { Config } from '../web/config.ts'
 import { LiteralReader, type Shape } from './literal.ts'
 import { needExport, parseModule } from './module.ts'

@@ -38,6 +38,8 @@ export function atMost(a: unknown, b: unknown): boolean {
 }
 
 export const greater = (a: unknown, b: unknown): boolean => less(b, a)
+export const atLeast = (a: unknown, b: unknown): boolean => atMost(b, a)
+
 /** Dates, and a bigint beside a number, are equal by value, as they are ordered by it. */
 function isSameAmount(a: unknown, b: unknown): boolean {
   if (a instanceof Date) return b instanceof Date && a.getTime() === b.getTime()
@@ -45,7 +47,6 @@ function isSameAmount(a: unknown, b: unknown): boolean {
   return typeof b === 'bigint' && isSameAmount(b, a)
 }
 
-export const atLeast = (a: unknown, b: unknown): boolean => atMost(b, a)
 export const equal = (a: unknown, b: unknown): boolean =>
   a === b || (isNil(a) ? isNil(b) : isSameAmount(a, b))
 export const unequal = (a: unknown, b: unknown): boolean => !equal(a, b)

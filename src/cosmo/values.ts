@@ -1,7 +1,5 @@
+import { HIDDEN } from '../html/hidden.ts'
 import { isHtml } from '../html/html.ts'
-
-/** A function that has this property is not seen by templates. A row's `delete` is one. */
-const HIDDEN = Symbol.for('rotas.hiddenFromViews')
 
 export function isNil(value: unknown): value is null | undefined {
   return value === undefined || value === null

@@ -2,6 +2,7 @@ import { type Language, languageOf } from './attributes.ts'
 import { escape } from './escape.ts'
 import { asElementCode, asScript, asStyle, asUrl, asUrls, inAttribute, inText, inXml } from './escapers.ts'
 import { Html, isHtml, Raw } from './html.ts'
+import { isRecord } from './record.ts'
 
 /** Text is escaped, lists are flattened, and `null`, `undefined` and booleans give nothing. */
 export type Child = Html | string | number | bigint | boolean | Date | null | undefined | Iterable<Child>
@@ -41,12 +42,6 @@ const VOID = /^(?:area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr
 /** These take the words true and false, and mean something else when they are absent. */
 const TAKES_WORDS = /^(?:aria-.*|contenteditable|draggable|spellcheck)$/
 
-function isRecord(value: unknown): value is Attributes {
-  if (typeof value !== 'object' || value === null) return false
-  const prototype: unknown = Object.getPrototypeOf(value)
-  return prototype === Object.prototype || prototype === null
-}
-
 function isAbsent(value: unknown): value is false | null | undefined {
   return value === undefined || value === null || value === false
 }
@@ -69,7 +64,7 @@ function checkName(name: string, pattern: RegExp, kind: string): string {
   throw new TypeError(`${JSON.stringify(name)} cannot name ${kind}; use letters, digits and hyphens`)
 }
 
-function declarations(style: Attributes): string {
+function declarations(style: Record<string, unknown>): string {
   return Object.entries(style)
     .filter(([, value]) => !isAbsent(value))
     .map(([property, value]) => {
@@ -105,7 +100,7 @@ function describeAttribute(element: string, name: string, xml: boolean): Attribu
 }
 
 /** Gives the function that writes an element's attributes. It checks and classifies each name only once. */
-function attributeWriter(element: string, xml: boolean): (attributes: Attributes) => string {
+function attributeWriter(element: string, xml: boolean): (attributes: Record<string, unknown>) => string {
   const known = new Map<string, Attribute>()
   return (attributes) => {
     let out = ''

@@ -1,4 +1,5 @@
 // Sorts out what a finder was given. Anything left over is an error, never a wider query.
+import { isRecord } from '../html/record.ts'
 import { type Parsed, parseCondition } from './condition.ts'
 import { ModelError } from './error.ts'
 import { parseFinder } from './finder.ts'
@@ -33,12 +34,6 @@ export const everyRow: unique symbol = /* @__PURE__ */ Symbol('everyRow')
 const conditions = new Memory<Known>()
 const finders = new Memory<Known>()
 const unfiltered = new WeakMap<TableMeta, Prepared[]>()
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  if (typeof value !== 'object' || value === null) return false
-  const prototype: unknown = Object.getPrototypeOf(value)
-  return prototype === Object.prototype || prototype === null
-}
 
 export function checkOptions(options: Options, known: string[]): void {
   const unknown = Object.keys(options).find((name) => !known.includes(name))

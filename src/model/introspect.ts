@@ -1,7 +1,6 @@
 // The build and the mapper learn of a table in the same way. A built app does not carry this.
 import type { Statement } from './driver.ts'
-import { ModelError } from './error.ts'
-import { blankQuoted } from './raw.ts'
+import { FORMATS } from './formats.ts'
 import {
   type Column,
   type ColumnFormat,
@@ -12,6 +11,7 @@ import {
   isStamped,
   type TableMeta,
 } from './schema.ts'
+import { blankQuoted } from './sql/bare.ts'
 
 type Described = [
   name: string,
@@ -45,18 +45,6 @@ const DEFAULTS: [RegExp, ColumnFormat][] = [
   [/unixepoch\s*\(|'%s'|julianday.*\b86400\b/i, 'epoch'],
   [/[\dA-Za-z]T[\d%]/, 'iso'],
 ]
-
-export const FORMATS: Record<ColumnFormat, ColumnType> = {
-  datetime: 'date',
-  date: 'date',
-  iso: 'date',
-  epoch: 'date',
-  'epoch-ms': 'date',
-  boolean: 'boolean',
-  't/f': 'boolean',
-  json: 'json',
-  bigint: 'bigint',
-}
 
 /** The queries whose rows `metaOf` takes. */
 export function introspection(table: string): Statement[] {
@@ -150,18 +138,4 @@ export function metaOf(name: string, results: unknown[][][]): TableMeta {
   )
   if (!isMeddledWith && !/\bon\s+conflict\b/i.test(creation)) meta.sequential = true
   return meta
-}
-
-/** Takes the app's word for the form in which a column holds its values. */
-export function applyFormat(meta: TableMeta, name: string, format: ColumnFormat): void {
-  if (!Object.hasOwn(FORMATS, format))
-    throw new ModelError(`${format} is no format for a column; use ${Object.keys(FORMATS).join(', ')}`)
-  const column = columnOf(meta, name)
-  if (column.type === 'text' && format.startsWith('epoch'))
-    throw new ModelError(`${meta.name}.${column.name} is text, in which ${format} numbers would not sort`)
-  if (column.type !== 'integer' && format === 'bigint')
-    throw new ModelError(`${meta.name}.${column.name} is not an integer column, so it cannot be a bigint`)
-  delete column.mixed
-  delete column.indexed
-  Object.assign(column, { type: FORMATS[format], format })
 }

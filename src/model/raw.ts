@@ -3,20 +3,9 @@ import type { Statement } from './driver.ts'
 import { ModelError } from './error.ts'
 import type { Column } from './schema.ts'
 import { describe, type Source } from './source.ts'
+import { bareSql } from './sql/bare.ts'
 import { Bindings, Sql } from './sql/bindings.ts'
 import { put } from './state.ts'
-
-const QUOTED = /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]|--.*|\/\*[^]*?\*\//g
-
-/** SQL without its strings, quoted names and comments. */
-export function bareSql(text: string): string {
-  return text.replace(QUOTED, ' ')
-}
-
-/** The same, with all else left at its offset. */
-export function blankQuoted(text: string): string {
-  return text.replace(QUOTED, ({ length }) => ' '.repeat(length))
-}
 
 export function statementOf(piece: unknown): { statement: Statement; isRead: boolean } {
   if (!(piece instanceof Sql))

@@ -1,4 +1,5 @@
-import { type Asked, checkOptions, isRecord, type Options, type Query } from './arguments.ts'
+import { isRecord } from '../html/record.ts'
+import { type Asked, checkOptions, type Options, type Query } from './arguments.ts'
 import type { Result, Statement } from './driver.ts'
 import { ModelError } from './error.ts'
 import { includer } from './include.ts'

@@ -5,7 +5,7 @@ import { Relation } from './include.ts'
 import { findRows } from './read.ts'
 import { type Column, findColumn, linkBetween } from './schema.ts'
 import { describe, relative, type Source } from './source.ts'
-import { type Clause, qualified } from './sql/bindings.ts'
+import { type Clause, qualified, quote } from './sql/bindings.ts'
 import { joined, membership } from './sql/where.ts'
 import { own, put, RowState } from './state.ts'
 import type { ModelName } from './types/tables.ts'
@@ -56,8 +56,7 @@ function relation<Target extends string, Many extends boolean>(
         ),
         'and',
       )
-    const order =
-      options.order ?? (many ? there.key.map((each) => `"${each.replaceAll('"', '""')}"`).join() : '')
+    const order = options.order ?? (many ? there.key.map(quote).join() : '')
     const fields = options.fields && [...options.fields, ...far.map((column) => column.name)]
     const found =
       wanted.length > 0

@@ -1,5 +1,6 @@
+import { hideFromViews } from '../html/hidden.ts'
 import { propertyOf } from './schema.ts'
-import { hideFromViews, type Source, sourceOf } from './source.ts'
+import { type Source, sourceOf } from './source.ts'
 import { put, RowState } from './state.ts'
 import { perform, type Write } from './write/plan.ts'
 import { deleteRow, incrementRow, saveRow, unchecked } from './write/row.ts'

@@ -57,17 +57,3 @@ export async function describe(source: Source): Promise<TableMeta> {
 export function relative({ family }: Source, model: unknown): Source {
   return sourceOf(typeof model === 'string' ? family.model(model) : model)
 }
-
-const HIDDEN = Symbol.for('rotas.hiddenFromViews')
-
-/** Keeps a function from templates, where `$delete` in a loop over rows would otherwise call it. */
-export function hidden<Method extends object>(method: Method): Method {
-  ;(method as Record<symbol, boolean>)[HIDDEN] = true
-  return method
-}
-
-export function hideFromViews(prototype: object): void {
-  for (const { value } of Object.values(Object.getOwnPropertyDescriptors(prototype))) {
-    if (typeof value === 'function') hidden(value)
-  }
-}

@@ -41,11 +41,3 @@ export function refer(table: Table, method: string, uri: string): Referral | und
   const there = survey(table, location)
   return there && { status: 308, headers: { location }, near: there.near }
 }
-
-export function referralResponse({ status, headers }: Referral): Response {
-  return new Response(status === 405 ? 'Method Not Allowed' : null, { status, headers })
-}
-
-export function tooLongResponse(): Response {
-  return new Response('URI Too Long', { status: 414 })
-}

@@ -1,5 +1,5 @@
 import { withoutBody } from './head.ts'
-import { MAX_URL, refer, referralResponse, tooLongResponse } from './outcome.ts'
+import { MAX_URL, refer, type Referral } from './outcome.ts'
 import { reparse, reply } from './reply.ts'
 import { find, type Hit } from './table/find.ts'
 import type { Table } from './table/table.ts'
@@ -24,8 +24,12 @@ function* hits({ table, isHead }: Served, method: string, uri: string): Generato
   }
 }
 
+function referralResponse({ status, headers }: Referral): Response {
+  return new Response(status === 405 ? 'Method Not Allowed' : null, { status, headers })
+}
+
 async function answer(served: Served, { method, url }: Request): Promise<Response> {
-  if (url.length > MAX_URL) return tooLongResponse()
+  if (url.length > MAX_URL) return new Response('URI Too Long', { status: 414 })
   const uri = targetOf(url)
   let matched = false
   try {

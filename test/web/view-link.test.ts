@@ -2,6 +2,7 @@ import * as fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { table } from '../../src/cosmo/values.ts'
 import { link as general } from '../../src/web/link.ts'
+import { linkMembers } from '../../src/web/members/links.ts'
 import { link } from '../../src/web/views/link.ts'
 
 const pick = (...values) => fc.constantFrom(...values)
@@ -22,7 +23,7 @@ function outcome(make) {
   }
 }
 
-test("a view's link, with its quick path, is always the one that web.link gives", async () => {
+test("the quick path of a view's link and of web.link always gives what the general one does", async () => {
   await fc.assert(
     fc.property(address, params, (parts, values) => {
       const text = parts.join('')
@@ -33,6 +34,8 @@ test("a view's link, with its quick path, is always the one that web.link gives"
       ]
       for (const call of calls)
         expect(outcome(() => link(...call))).toBe(outcome(() => general(text, values)))
+      const member = () => linkMembers.link.call({ prefix: '', suffix: '' }, text, values)
+      expect(outcome(member)).toBe(outcome(() => general(text, values)))
     }),
     { seed: 4, numRuns: 3000 },
   )

@@ -2,8 +2,8 @@
 // replay's tables are mostly empty, so the loss is worked out from the schema and the statements.
 import type { DatabaseSync } from 'node:sqlite'
 import { namesTable } from '../../model/introspect.ts'
-import { bareSql } from '../../model/raw.ts'
 import { isSameName } from '../../model/schema.ts'
+import { bareSql } from '../../model/sql/bare.ts'
 import { fail, type Place } from '../problem.ts'
 import { tableNames } from './describe.ts'
 

@@ -1,5 +1,5 @@
 import { ModelError } from '../../model/error.ts'
-import { applyFormat } from '../../model/introspect.ts'
+import { applyFormat } from '../../model/formats.ts'
 import type { Config } from '../../web/config.ts'
 import type { Tree } from '../bundles/tree.ts'
 import { CODE } from '../files.ts'

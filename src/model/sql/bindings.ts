@@ -1,4 +1,5 @@
 // All SQL text is made in this folder. Names come from a table's metadata, and values are always bound.
+import { hex } from '../../bytes/hex.ts'
 import type { Statement, Stored } from '../driver.ts'
 import type { Column, TableMeta } from '../schema.ts'
 
@@ -14,10 +15,6 @@ export function quote(name: string): string {
 /** SQLite reads a quoted name that is no column as a string. With the table in front, it is an error. */
 export function qualified(meta: TableMeta, column: Column): string {
   return `${quote(meta.name)}.${quote(column.name)}`
-}
-
-export function hex(bytes: Uint8Array): string {
-  return Array.from(bytes, (byte) => (byte + 256).toString(16).slice(1)).join('')
 }
 
 function withExponents(value: unknown): string {

@@ -1,7 +1,8 @@
 // Rows travel as JSON that SQLite takes apart, so thousands need one parameter and one statement.
+import { hex } from '../../bytes/hex.ts'
 import type { Statement } from '../driver.ts'
 import type { Column, TableMeta } from '../schema.ts'
-import { Bindings, hex, MOST_JSON, pack, Sql } from './bindings.ts'
+import { Bindings, MOST_JSON, pack, Sql } from './bindings.ts'
 import { type Assignments, type Cell, insert, into, valueOf } from './write.ts'
 
 /** A cell for each column, `undefined` where the column's default applies. */

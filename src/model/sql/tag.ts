@@ -1,9 +1,9 @@
 import { encode, encodeOperand } from '../codec.ts'
 import type { Stored } from '../driver.ts'
 import { ModelError } from '../error.ts'
-import { bareSql } from '../raw.ts'
 import { Sourced, sourceOf } from '../source.ts'
 import { RowState } from '../state.ts'
+import { bareSql } from './bare.ts'
 import { type Bindings, quote, Sql } from './bindings.ts'
 
 const name = 'a value in sql`...`'

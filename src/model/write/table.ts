@@ -1,5 +1,6 @@
 // Writes that need no row to have been read.
-import { checkOptions, isRecord, targetIn } from '../arguments.ts'
+import { isRecord } from '../../html/record.ts'
+import { checkOptions, targetIn } from '../arguments.ts'
 import { stamp } from '../codec.ts'
 import type { Result, Statement } from '../driver.ts'
 import { ModelError } from '../error.ts'

@@ -1,3 +1,5 @@
+import { sha256 } from '../../bytes/digest.ts'
+import { hex } from '../../bytes/hex.ts'
 import type { Ledger, Stamp } from './ledger.ts'
 
 /** The largest body or value that is kept. */
@@ -27,6 +29,5 @@ export function isFresh(entry: Entry, ledger: Ledger, now: number): boolean {
 }
 
 export async function digest(bytes: Uint8Array<ArrayBuffer>): Promise<string> {
-  const hash = new Uint8Array(await crypto.subtle.digest('SHA-256', bytes), 0, 16)
-  return Array.from(hash, (byte) => byte.toString(16).padStart(2, '0')).join('')
+  return hex((await sha256(bytes)).subarray(0, 16))
 }

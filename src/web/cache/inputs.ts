@@ -1,4 +1,5 @@
 // An input is a part of a request that a page may depend on, named as `header origin` or `variable theme`.
+import { isRecord } from '../../html/record.ts'
 import { LANGUAGE_COOKIE } from '../languages/cookie.ts'
 import { visitOf, type Web } from '../web.ts'
 import { type CacheOptions, checkKeys, listOf } from './options.ts'
@@ -83,9 +84,7 @@ export function sortCookies(header: string | null, declared: Declared): Jar | un
 /** JSON shows a Map, a function or a private field as nothing, which would give unlike values one key. */
 function plain(input: string, value: unknown): unknown {
   const isObject = typeof value === 'object' && value !== null && !Array.isArray(value)
-  const isPlain = isObject
-    ? [Object.prototype, null].includes(Object.getPrototypeOf(value))
-    : typeof value !== 'function' && typeof value !== 'symbol'
+  const isPlain = isObject ? isRecord(value) : typeof value !== 'function' && typeof value !== 'symbol'
   if (!isPlain) throw new TypeError(`A cached page cannot vary by the ${input}; set it to plain data`)
   return typeof value === 'bigint' ? `${value}n` : value
 }

@@ -1,5 +1,5 @@
+import { plainArguments } from '../views/arguments.ts'
 import { formatter } from './intl.ts'
-import { plainArguments } from './arguments.ts'
 
 type Amount = number | bigint | string | null | undefined
 type Moment = Date | number | string | null | undefined

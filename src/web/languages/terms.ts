@@ -1,6 +1,6 @@
 // `l` and `L`: a request's terms, from the nearest vocabulary that has each.
+import { plainArguments } from '../views/arguments.ts'
 import { MOUNT, visitOf, type Web } from '../web.ts'
-import { plainArguments } from './arguments.ts'
 import { choiceOf } from './choice.ts'
 import { type Format, formatIn } from './format.ts'
 import { phrase, type Values } from './phrase.ts'

@@ -1,11 +1,13 @@
 import type { Values } from '../../router/template/expand.ts'
 import { checkLink, encodeReserved } from '../../router/uri.ts'
 import { link, placed } from '../link.ts'
+import { quickLink } from '../quick-link.ts'
 import type { Members } from '../web.ts'
 
 export const linkMembers: Members<'link' | 'staticLink' | 'safeTarget'> = {
   link(address: string, params?: object) {
-    return placed(this, link(address, params as Values | undefined))
+    const values = (params ?? {}) as Values
+    return placed(this, quickLink(address, values, Object.keys(values).length) ?? link(address, values))
   },
 
   staticLink(path) {

@@ -1,5 +1,7 @@
 // A signed cookie is VALUE.EXPIRY.MAC. EXPIRY is in epoch seconds, or empty. MAC is the base64url of an
 // HMAC-SHA-256 over the JSON of [site, name, VALUE, EXPIRY], so a cookie is good for one name on one site.
+import { toBase64Url } from '../../bytes/base64.ts'
+import { hmac, isSameDigest } from '../../bytes/digest.ts'
 import type { Visit } from '../visit.ts'
 
 const MIN_SECRET = 32
@@ -18,21 +20,7 @@ function secretsOf({ env }: Visit): string[] {
 }
 
 async function macOf(secret: string, signed: string[]): Promise<string> {
-  const encoder = new TextEncoder()
-  const algorithm = { name: 'HMAC', hash: 'SHA-256' }
-  const key = await crypto.subtle.importKey('raw', encoder.encode(secret), algorithm, false, ['sign'])
-  const mac = new Uint8Array(await crypto.subtle.sign('HMAC', key, encoder.encode(JSON.stringify(signed))))
-  return btoa(String.fromCharCode(...mac))
-    .replaceAll('+', '-')
-    .replaceAll('/', '_')
-    .slice(0, -1)
-}
-
-/** Takes as long wherever the two differ. */
-function isSame(a: string, b: string): boolean {
-  let difference = a.length ^ b.length
-  for (let i = 0; i < a.length; i++) difference |= a.charCodeAt(i) ^ b.charCodeAt(i)
-  return difference === 0
+  return toBase64Url(await hmac(secret, JSON.stringify(signed)))
 }
 
 /** What signing adds to a value's length, at most. */
@@ -53,6 +41,6 @@ export async function verify(visit: Visit, name: string, cookie = ''): Promise<s
   if (parts.length === 0 || (seconds !== '' && Number(seconds) * 1000 <= Date.now())) return undefined
   const value = parts.join('.')
   for (const secret of secrets)
-    if (isSame(await macOf(secret, [visit.site, name, value, seconds]), mac)) return value
+    if (isSameDigest(await macOf(secret, [visit.site, name, value, seconds]), mac)) return value
   return undefined
 }

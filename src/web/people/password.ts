@@ -1,5 +1,7 @@
 // Hashes are PHC strings: $pbkdf2-sha512$i=100000$salt$hash
-import { fromBase64, isSame, toBase64, utf8 } from './bytes.ts'
+import { fromBase64, toUnpaddedBase64 } from '../../bytes/base64.ts'
+import { isSameDigest } from '../../bytes/digest.ts'
+import { utf8 } from '../../bytes/utf8.ts'
 
 export const MIN_PASSWORD = 12
 export const MAX_PASSWORD = 256
@@ -31,7 +33,7 @@ async function derive(password: string, { bits, iterations, salt }: Recipe): Pro
     key,
     bits,
   )
-  return `$pbkdf2-sha${bits}$i=${iterations}$${toBase64(salt)}$${toBase64(hash)}`
+  return `$pbkdf2-sha${bits}$i=${iterations}$${toUnpaddedBase64(salt)}$${toUnpaddedBase64(new Uint8Array(hash))}`
 }
 
 /** Why this cannot be a new password, if it cannot. */
@@ -54,7 +56,7 @@ export function hashPassword(password: string): Promise<string> {
 export async function checkPassword(password: string, stored = ''): Promise<string | undefined> {
   const recipe = recipeOf(stored)
   const used = recipe ?? { ...CURRENT, salt: new Uint8Array(16) }
-  const isRight = isSame(await derive(password, used), stored)
+  const isRight = isSameDigest(await derive(password, used), stored)
   if (used.bits === CURRENT.bits && used.iterations === CURRENT.iterations)
     return isRight ? stored : undefined
   // The salt stays, so that two sign-ins at once arrive at the same hash.

@@ -4,7 +4,7 @@ import { fields, property } from '../../cosmo/values.ts'
 import type { D1Connection } from '../../model/drivers/d1.ts'
 import { type Mapper, mapper as createMapper } from '../../model/mapper.ts'
 import type { Web } from '../web.ts'
-import { argumentsOf } from './helpers.ts'
+import { argumentsOf } from './arguments.ts'
 import { share } from './variables.ts'
 
 /** Orbit's `app`: one object for all the pages and requests that an isolate serves. */

@@ -1,13 +1,8 @@
 // The functions that a view can call by name. The build links each only where it is used.
-import { itemsOf } from '../../cosmo/values.ts'
 import { Html, raw as vouch } from '../../html/html.ts'
 import { reply } from '../../router/reply.ts'
 import type { Web } from '../web.ts'
-
-/** A helper is called as `$name{ a, b }`, which passes a table and a boolean, or as `name(a, b)`. */
-export function argumentsOf(given: unknown[]): unknown[] {
-  return typeof given[1] === 'boolean' ? itemsOf(given[0] as object) : given
-}
+import { argumentsOf } from './arguments.ts'
 
 /** Thrown to leave a page, with what is to be sent in its place. */
 export class Finish extends Error {
@@ -45,20 +40,6 @@ export function letFinish(caught: unknown): void {
 /** Code that returns a response, such as `web.notFound()`, means it to be sent. */
 export function unlessResponse(value: unknown): unknown {
   return value instanceof Response ? finish(value) : value
-}
-
-function* each(list: unknown[]): Generator {
-  yield* list.flat(Infinity)
-}
-
-/** Code may give a list to print, as `posts.map(li)` does. Its items follow one another. */
-export function spread(value: unknown): unknown {
-  return Array.isArray(value) ? each(value) : value
-}
-
-/** `web.input` or `web.user` as data, which needs no call in a view. */
-export function inputOf(web: Record<string, unknown> | undefined, name = 'input'): unknown {
-  return typeof web?.[name] === 'function' ? web[name]() : web?.[name]
 }
 
 export function raw(...given: unknown[]): Html {

@@ -47,37 +47,3 @@ export class Rendering {
     this.#shared.sections = undefined
   }
 }
-
-/** Where the output of a Moonstalk view goes, from one call of `section` to the next. */
-export class Capture {
-  readonly #rendering: Rendering
-  #name: unknown = 'content'
-  #content = ''
-
-  constructor(rendering: Rendering) {
-    this.#rendering = rendering
-  }
-
-  /** Takes the output so far, and gives that with which the named section goes on. */
-  switchTo(name: unknown, out: string): string {
-    if (typeof name !== 'string') throw new TypeError("section takes a name, as in section('head')")
-    if (this.#name === 'content') this.#content = out
-    else this.#rendering.append(this.#name, out)
-    this.#name = name
-    return name === 'content' ? this.#content : ''
-  }
-}
-
-export function asHtml(markup: string): Html {
-  return new Html(markup)
-}
-
-/** Lets through an included view's output, in a function that has no way to wait for it. */
-export function atOnce(output: string | Promise<string>): string {
-  if (typeof output === 'string') return output
-  // The error below is the one to report.
-  output.catch(() => {})
-  throw new TypeError(
-    'this view awaits, so a plain function cannot include it; use a for loop, or an async function',
-  )
-}

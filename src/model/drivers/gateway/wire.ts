@@ -1,4 +1,5 @@
 // What the driver and the gateway send each other. They are deployed apart, so version 1 must stay readable.
+import { fromBase64, toBase64 } from '../../../bytes/base64.ts'
 import type { Stored } from '../../driver.ts'
 
 /** On every request and answer. An answer without it came from something in between. */
@@ -29,21 +30,6 @@ export function usableSecret(secret: unknown): string | undefined {
 }
 
 export const SECRET_RULE = `at least ${SHORTEST_SECRET} ASCII characters with no spaces, such as "openssl rand -hex 32" prints`
-
-function toBase64(bytes: Uint8Array): string {
-  const piece = 8192
-  let binary = ''
-  for (let at = 0; at < bytes.length; at += piece)
-    binary += String.fromCharCode(...bytes.subarray(at, at + piece))
-  return btoa(binary)
-}
-
-function fromBase64(text: string): Uint8Array {
-  const binary = atob(text)
-  const bytes = new Uint8Array(binary.length)
-  for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i)
-  return bytes
-}
 
 /** D1 gives a blob as a list of byte values. */
 export function toSent(value: unknown): Sent {

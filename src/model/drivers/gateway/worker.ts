@@ -1,3 +1,6 @@
+import { isSameDigest, sha256 } from '../../../bytes/digest.ts'
+import { hex } from '../../../bytes/hex.ts'
+import { utf8 } from '../../../bytes/utf8.ts'
 import type { Statement } from '../../driver.ts'
 import { d1, type D1Connection } from '../d1.ts'
 import {
@@ -25,12 +28,10 @@ function refuse(status: number, error: string, headers?: Record<string, string>)
   return answer(status, { error }, headers)
 }
 
-/** Compares every byte of two digests, so the time taken tells neither the secret's length nor its start. */
+/** Compares digests, so the time taken tells neither the secret's length nor its start. */
 async function isSame(given: string, wanted: string): Promise<boolean> {
-  const digest = async (text: string): Promise<Uint8Array> =>
-    new Uint8Array(await crypto.subtle.digest('SHA-256', new TextEncoder().encode(text)))
-  const [a, b] = await Promise.all([digest(given), digest(wanted)])
-  return a.reduce((difference, byte, i) => difference | (byte ^ b[i]), 0) === 0
+  const [a, b] = await Promise.all([sha256(utf8(given)), sha256(utf8(wanted))])
+  return isSameDigest(hex(a), hex(b))
 }
 
 /** Counts as it reads, since a body need not declare its length. */

@@ -1,7 +1,7 @@
 import { DatabaseSync } from 'node:sqlite'
 import type { Driver, Result, Statement } from '../../driver.ts'
 import { ModelError } from '../../error.ts'
-import { bareSql } from '../../raw.ts'
+import { bareSql } from '../../sql/bare.ts'
 import { migrate } from './migrate.ts'
 import { transaction } from './transaction.ts'
 

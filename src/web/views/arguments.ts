@@ -1,3 +1,10 @@
+import { itemsOf } from '../../cosmo/values.ts'
+
+/** A helper is called as `$name{ a, b }`, which passes a table and a boolean, or as `name(a, b)`. */
+export function argumentsOf(given: unknown[]): unknown[] {
+  return typeof given[1] === 'boolean' ? itemsOf(given[0] as object) : given
+}
+
 /** `$l{ 'hello', name = x }` passes a table and a boolean, and means `l('hello', { name: x })`. */
 export function plainArguments(given: unknown[]): unknown[] {
   const [table, hasBlock] = given
