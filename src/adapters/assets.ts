@@ -4,7 +4,7 @@ import { workerFirst } from '../web/worker-first.ts'
 import { type Located, locator } from './locate.ts'
 import type { Statics } from './site.ts'
 
-export interface Assets {
+interface Assets {
   /** What the app gets as `env.ASSETS`. */
   binding: { fetch(input: RequestInfo | URL, init?: RequestInit): Promise<Response> }
   /** The answer that Cloudflare would give without running the app, if it would give one. */

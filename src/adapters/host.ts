@@ -5,7 +5,7 @@ import { environmentDatabase } from './database.ts'
 import type { Bundle } from './site.ts'
 
 /** What the platform itself says of a request. Nothing here may come from the client. */
-export interface Arrival {
+interface Arrival {
   /** The scheme and host that the visitor used, where the request's URL may have others. */
   origin?: string
   ip: string | null | undefined

@@ -35,7 +35,7 @@ export interface Site extends Statics {
 }
 
 /** The built app, as a Worker. */
-export interface Worker {
+interface Worker {
   fetch(request: Request, env: object, context: object): Response | Promise<Response>
 }
 

@@ -5,7 +5,7 @@ import { folderAt } from './folder.ts'
 import { commandHelp, HELP, listHelp, synopsisOf } from './help.ts'
 
 /** What a command line asks for: some help, or a command to run. */
-export type Request = { help: string } | { command: Command; call: Call }
+type Request = { help: string } | { command: Command; call: Call }
 
 function misuse(command: Command, message: string): UsageError {
   return new UsageError(`${message}\nUsage: rotas ${synopsisOf(command)}; see rotas ${command.name} --help`)

@@ -11,6 +11,7 @@ import { parse } from './parse.ts'
 import type { Node } from './tree.ts'
 import { kindOf } from './values.ts'
 
+/** How a template is read and filled. */
 export interface FillOptions {
   /** `false` gives plain text, with nothing escaped. */
   escape?: boolean
@@ -24,6 +25,7 @@ export interface FillOptions {
   delim?: string
   /** What stands for the parentheses of `$( )`, such as `['{', '}']`. */
   brackets?: readonly [open: string, close: string]
+  /** Bounds on its size, its work and its output. */
   limits?: Limits
 }
 

@@ -12,7 +12,9 @@ export class TemplateError extends Error {
   override name = 'TemplateError'
   /** What is wrong and how to mend it. */
   readonly reason: string
+  /** Counted from 1. */
   readonly line: number
+  /** Counted from 1. */
   readonly column: number
 
   constructor(

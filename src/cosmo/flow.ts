@@ -14,7 +14,7 @@ export interface Site {
 }
 
 /** Follows an application that the build gives its own meaning, or declines it with `undefined`. */
-export type FollowSpecial = (node: Application, before: Contexts) => Contexts | undefined
+type FollowSpecial = (node: Application, before: Contexts) => Contexts | undefined
 
 const MAX_CONTEXTS = 64
 

@@ -4,7 +4,7 @@ import { type Application, type Expression, isCondition, type Node } from './tre
 
 const BETWEEN_BLOCKS = /\s*(?:,\s*)?(?=\[=*\[)/y
 
-export interface ParseOptions {
+interface ParseOptions {
   /** The offset at which the template starts. */
   from?: number
   /** What stands for the parentheses of `$( )`. */

@@ -16,13 +16,17 @@ export interface Attributes {
 
 /** Makes an element from optional attributes and any children. */
 export interface Tag {
+  /** The element, with these attributes and children. Text in either is escaped. */
   (attributes: Attributes, ...children: Child[]): Html
+  /** The element, around these children. Text is escaped. */
   (...children: Child[]): Html
 }
 
 /** Makes an element that has no content, such as `img`. */
 export interface VoidTag {
+  /** The element, with these attributes. It can hold nothing. */
   (attributes: Attributes): Html
+  /** The element alone. */
   (): Html
 }
 

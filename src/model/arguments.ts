@@ -93,7 +93,7 @@ export function byCondition(given: unknown[]): Query {
 }
 
 /** `(condition?, args?)`. */
-export function filterIn(meta: TableMeta, given: unknown[]): Clause | undefined {
+function filterIn(meta: TableMeta, given: unknown[]): Clause | undefined {
   const { filter, options } = byCondition(given)(meta)
   checkOptions(options, [])
   return filter

@@ -10,7 +10,7 @@ export const FALSE: unknown[] = [0, 'f', 'F', 'false', 'False', 'FALSE']
 const MOST_BYTES = 2_000_000
 const NUMERAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i
 
-export function toBytes(value: unknown): Uint8Array | undefined {
+function toBytes(value: unknown): Uint8Array | undefined {
   if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength)
   return value instanceof ArrayBuffer ? new Uint8Array(value) : undefined
 }
@@ -107,7 +107,7 @@ const WANTED: Record<Column['type'], string> = {
   any: 'a string, a number or bytes',
 }
 
-export function refuse({ name, type }: Column, value: unknown): never {
+function refuse({ name, type }: Column, value: unknown): never {
   if (value === undefined) throw new ModelError(`The value for ${name} is undefined; pass null to mean NULL`)
   const kind = value instanceof Date ? 'Date' : Array.isArray(value) ? 'list' : typeof value
   const given = kind === 'number' || kind === 'bigint' || kind === 'boolean' ? String(value) : `this ${kind}`

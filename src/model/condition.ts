@@ -3,7 +3,7 @@ import { ModelError } from './error.ts'
 /** The nth argument, or a value spelled in the condition. */
 export type Value = { arg: number } | { value: string | number | boolean | null }
 
-export type Operand = Value | { list: Value[] } | { column: string }
+type Operand = Value | { list: Value[] } | { column: string }
 
 export type Comparator = '=' | '<>' | '<' | '<=' | '>' | '>=' | 'like' | 'contains' | 'in'
 

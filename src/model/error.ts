@@ -6,9 +6,11 @@ export class ModelError extends Error {
 /** The database refused a write, and nothing was written. */
 export class ConstraintError extends ModelError {
   override name = 'ConstraintError'
+  /** Which kind of rule the write broke. */
   declare readonly kind: 'unique' | 'foreignKey' | 'notNull' | 'check'
   /** Where SQLite names it: for `unique` and `notNull`. */
   declare readonly table: string | undefined
+  /** The columns of `table` that the rule is about, or none where SQLite does not say. */
   declare readonly columns: string[]
   /** A check's name or expression, or the name of a unique index on expressions. */
   declare readonly constraint: string | undefined

@@ -3,7 +3,7 @@ import { ModelError } from './error.ts'
 import type { TableMeta } from './schema.ts'
 
 /** A column in a finder's name, and whether `Or` comes before it. */
-export interface FinderTerm {
+interface FinderTerm {
   column: string
   isAlternative: boolean
 }

@@ -3,7 +3,7 @@ import type { Source } from './source.ts'
 import type { RowState } from './state.ts'
 
 /** Gives each row its relatives under `name`, and those their own as `nested` says. */
-export type Load = (source: Source, rows: RowState[], name: string, nested: string[]) => Promise<void>
+type Load = (source: Source, rows: RowState[], name: string, nested: string[]) => Promise<void>
 
 const DEEPEST = 5
 

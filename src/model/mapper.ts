@@ -8,6 +8,7 @@ import type { ColumnFormat, TableMeta } from './schema.ts'
 import type { Family, Source } from './source.ts'
 import type { Methods, MethodsThis, Model } from './types/model.ts'
 
+/** What `mapper` takes. */
 export interface MapperOptions extends ConnectionOptions {
   /** Put before a model's name to give its table's. */
   tablePrefix?: string

@@ -10,7 +10,7 @@ import { joined, membership } from './sql/where.ts'
 import { own, put, RowState } from './state.ts'
 import type { ModelName } from './types/tables.ts'
 
-export interface RelationOptions {
+interface RelationOptions {
   /** The column or columns that hold the parent's key. By default: the foreign key, or `<parent>_id`. */
   by?: string | readonly string[]
   /** The columns to read of the related rows. Those that link them are read too. */

@@ -5,7 +5,7 @@ import { settle } from './settle.ts'
 export const reparse: unique symbol = Symbol.for('rotas.reparse')
 
 /** Makes the response for a body, given the type that such a body usually has. */
-export type Send = (body: BodyInit, type: string, status: number) => Response
+type Send = (body: BodyInit, type: string, status: number) => Response
 
 const sendTyped: Send = (body, type, status) =>
   new Response(body, { status, headers: { 'content-type': type } })

@@ -13,10 +13,10 @@ interface Callable<Capture, Context> {
 }
 
 /** A registered function. When the instance is served, `this` is the instance and the request comes second. */
-export type RouteFunction<Capture, Context = unknown> = Callable<Capture, Context>['call']
+type RouteFunction<Capture, Context = unknown> = Callable<Capture, Context>['call']
 
 /** A function as a lookup gives it back. Its caller decides what to pass. */
-export type Found = (...args: unknown[]) => unknown
+type Found = (...args: unknown[]) => unknown
 
 type Method = 'ALL' | 'DELETE' | 'GET' | 'HEAD' | 'OPTIONS' | 'PATCH' | 'POST' | 'PUT' | 'TRACE'
 type WebDavMethod = 'COPY' | 'LOCK' | 'MKCOL' | 'MOVE' | 'PROPFIND' | 'PROPPATCH' | 'UNLOCK'
@@ -26,7 +26,9 @@ interface Dispatcher<Context> {
   (method: string, uri: string): [fn: Found, capture: unknown] | undefined
   /** Registers a function, with its params typed from the template's text. */
   on<Source extends string>(method: string, source: Source, fn: RouteFunction<Params<Source>, Context>): this
+  /** Registers a function, which gets the groups of the regular expression. */
   on(method: string, expression: RegExp, fn: RouteFunction<RegExpCapture, Context>): this
+  /** Registers a function, which gets whatever the matcher captures. */
   on<Capture>(method: string, matcher: AnyMatcher<Capture>, fn: RouteFunction<Capture, Context>): this
   /** Serves the instance: `export default { fetch: app.fetch }`. */
   fetch(this: void, request: Request, env?: unknown, ctx?: unknown): Promise<Response>

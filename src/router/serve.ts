@@ -6,7 +6,7 @@ import type { Table } from './table/table.ts'
 import { targetOf } from './uri.ts'
 
 /** What serving needs of a `Rotas()` instance. */
-export interface Served {
+interface Served {
   table: Table
   /** Whether a route was registered for HEAD by name, and not through ALL. */
   isHead(route: number): boolean

@@ -1,11 +1,11 @@
 // Which forms a language's plurals and ordinals have.
 import type { Forms } from '../../web/languages/vocabulary.ts'
 
-export type Category = Intl.LDMLPluralRule
+type Category = Intl.LDMLPluralRule
 
 const ORDER: Category[] = ['zero', 'one', 'two', 'few', 'many', 'other']
 
-export interface Categories {
+interface Categories {
   all: Category[]
   /** Those of the whole numbers to 1,000. The others are for fractions or millions, and may be left out. */
   needed: Category[]

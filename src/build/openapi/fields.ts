@@ -1,7 +1,7 @@
 import type { JsonSchema } from '../../web/validate/standard.ts'
 import type { Components } from './components.ts'
 
-export interface Field {
+interface Field {
   schema: JsonSchema
   required: boolean
 }

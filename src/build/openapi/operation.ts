@@ -7,7 +7,7 @@ import type { Described } from './inspect.ts'
 import type { Capture } from './paths.ts'
 
 /** One handler, at one path, for one method. */
-export interface Endpoint {
+interface Endpoint {
   method: string
   operationId: string
   path: Capture[]

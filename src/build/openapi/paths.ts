@@ -18,7 +18,7 @@ export interface Capture {
 
 export type Path = (string | Capture)[]
 
-export interface Paths {
+interface Paths {
   /** OpenAPI has no optional path parameters, so there is one path for each form of the address. */
   paths: Path[]
   query: Capture[]

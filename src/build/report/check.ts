@@ -10,7 +10,7 @@ import { type Content, OUTPUT } from '../output.ts'
 import { BuildError, distinct, type Problem } from '../problem.ts'
 import { unwatched } from './watching.ts'
 
-export interface Findings {
+interface Findings {
   errors: Problem[]
   warnings: Problem[]
 }

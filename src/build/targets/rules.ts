@@ -3,7 +3,7 @@ import { fillPlaceholders } from '../../adapters/locate.ts'
 import type { Redirect } from '../../adapters/site.ts'
 import { fail, type Place, type Source } from '../problem.ts'
 
-export interface HeaderRule {
+interface HeaderRule {
   pattern: RegExp
   set: [name: string, value: string][]
   unset: string[]

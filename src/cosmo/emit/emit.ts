@@ -7,7 +7,7 @@ import { type Application, describe, isCondition, type Key, type Node } from '..
 import { type ExpressionDialect, ExpressionEmitter, type Frame, quote, waited } from './expression.ts'
 
 /** What the build adds to Cosmo. */
-export interface Dialect extends ExpressionDialect {
+interface Dialect extends ExpressionDialect {
   /** Whether `$if` is that of Orbit Pages. */
   isPage?: boolean
   /** Takes over an application, such as `$include`, or declines it with `undefined`. */

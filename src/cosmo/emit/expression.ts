@@ -38,7 +38,7 @@ export function waited(code: string, keyword: 'yield' | 'await' = 'yield'): stri
   return `(${code === '$$v' ? code : `($$v = ${code})`} instanceof Promise ? ${keyword} $$v : $$v)`
 }
 
-export function member(object: string, key: string): string {
+function member(object: string, key: string): string {
   return /^[a-z_]\w*$/i.test(key) ? `${object}.${key}` : `${object}[${quote(key)}]`
 }
 

@@ -10,7 +10,7 @@ import { call, field, isGenerator, truthy } from '../values.ts'
 import type { Budget } from './budget.ts'
 import { type Evaluate, ExpressionCompiler } from './expression.ts'
 
-export interface Evaluation {
+interface Evaluation {
   source: TemplateSource
   /** It must have followed the nodes. Without it, nothing is escaped. */
   flow: Flow | undefined

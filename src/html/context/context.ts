@@ -1,7 +1,7 @@
 import type { Language } from '../attributes.ts'
 
 /** Where a browser's tokenizer stands. `content` is the inside of a script, style, title or textarea. */
-export type State =
+type State =
   | 'text'
   | 'tagName'
   | 'tag'

@@ -6,7 +6,7 @@ import { settleSlash } from './languages.ts'
 export type Escaper = keyof typeof escapers
 
 /** The escapers that a value goes through, first to last, and the context that it leaves. */
-export interface Slot {
+interface Slot {
   escapers: Escaper[]
   after: Context
 }

@@ -2,17 +2,6 @@ import type { Relation } from '../include.ts'
 import type { Sql } from '../sql/bindings.ts'
 import type { AddedTo, Behaviour, ColumnName, Columns, Fact, RelationsIn, Row, Tables } from './tables.ts'
 
-export interface FindOptions<Column extends string = string> {
-  /** Columns, each with `asc` or `desc` if wanted: `'published_at desc, id'`. */
-  order?: string
-  /** The most rows to return. */
-  count?: number
-  offset?: number
-  /** The columns to read. The others are left out of the rows. */
-  fields?: readonly Column[]
-  distinct?: boolean
-}
-
 type Trimmed<Text> = Text extends ` ${infer Rest}` ? Trimmed<Rest> : Text
 
 type FirstWord<Text> = Text extends `"${infer Quoted}"${string}`
@@ -88,9 +77,17 @@ interface PageOptions {
   after?: string | null
 }
 
-type Range = Pick<FindOptions, 'count' | 'offset' | 'distinct'>
+interface Range {
+  /** The most rows to return. */
+  count?: number
+  /** How many rows to pass over first. */
+  offset?: number
+  /** Leaves out a row that is the same as another. */
+  distinct?: boolean
+}
 
-export interface Page<Item> {
+/** What `findPage` gives. */
+interface Page<Item> {
   rows: Item[]
   /** For the `after` of the next page. On the last page it is `undefined`. */
   next: string | undefined

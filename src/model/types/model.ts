@@ -52,7 +52,9 @@ type Key<Name> = Name extends keyof Tables
   : [key: unknown] | [first: unknown, second: string | number | bigint | Date, ...rest: unknown[]]
 
 interface ModelMethods<Name extends string, Added> {
+  /** The table's name without the prefix. */
   readonly name: Name
+  /** The table's name in the database. */
   readonly tableName: string
   /** The table's columns and key. A model from `mapper()` has them once it has been used or described. */
   readonly meta: Name extends keyof Tables ? Meta : Meta | undefined

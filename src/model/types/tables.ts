@@ -28,7 +28,7 @@ export type Columns<Name> = Fact<Name, 'columns', Record<string, unknown>>
 
 export type ColumnName<Name> = keyof Columns<Name> & string
 
-export type NumberColumn<Name> = Name extends keyof Tables
+type NumberColumn<Name> = Name extends keyof Tables
   ? {
       [Column in ColumnName<Name>]: NonNullable<Columns<Name>[Column]> extends number | bigint
         ? Column
@@ -78,7 +78,9 @@ interface RowMethods<Name> {
   save(forceInsert?: boolean): Promise<this>
   /** Adds to a column in the database, so that no concurrent change is lost. */
   increment(column: NumberColumn<Name>, by?: number | bigint): Promise<this>
+  /** Deletes the row from the database. */
   delete(): Promise<void>
+  /** Its columns, and whatever `include` and `inject` added. */
   toJSON(): Columns<Name>
 }
 

@@ -12,16 +12,22 @@ interface Named<Name> {
 export interface Unit {
   /** Gives the row back, so that it can be the value of a child's foreign key. */
   save<Item extends RowOf<string>>(row: Item, forceInsert?: boolean): Item
+  /** As `row.delete()`. */
   delete(row: RowOf<string>): void
+  /** As the model's `insertAll`. */
   insertAll<Name extends string>(model: Named<Name>, rows: Iterable<NewValues<NoInfer<Name>>>): void
+  /** As the model's `upsert`. */
   upsert<Name extends string>(
     model: Named<Name>,
     values: UpsertValues<NoInfer<Name>>,
     options?: UpsertOptions<NoInfer<Name>>,
   ): void
+  /** As the model's `updateAll`. */
   updateAll<Name extends string>(model: Named<Name>, values: Changes<NoInfer<Name>>, ...target: Target): void
+  /** As the model's `deleteAll`. */
   deleteAll(model: Named<string>, ...target: Target): void
   /** Aborts the unit with a `ConflictError` unless, at this point in it, some row meets the condition. */
   guard(model: Named<string>, ...condition: Condition): void
+  /** Runs one statement of raw SQL on the model's database. What it returns is dropped. */
   query(model: Named<string>, statement: Sql): void
 }

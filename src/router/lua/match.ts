@@ -5,7 +5,7 @@ import type { CharacterSet, LuaPattern } from './parse.ts'
 export type LuaCapture = (string | number)[]
 
 /** Lua patterns can backtrack without bound. One that needs more steps than this does not match. */
-export const MAX_STEPS = 200_000
+const MAX_STEPS = 200_000
 
 const POSITION = -1
 

@@ -6,7 +6,7 @@ export interface CharacterSet {
   negated?: boolean
 }
 
-export type Item =
+type Item =
   | { op: 'set'; set: CharacterSet; repeat?: '*' | '+' | '-' | '?' }
   | { op: 'frontier'; set: CharacterSet }
   | { op: 'balance'; open: number; close: number }

@@ -4,7 +4,7 @@ import { combine, type Form, type Piece } from '../table/form.ts'
 import { canonicalLiteral } from '../uri.ts'
 
 /** A parameter or a splat, with the `/` or `.` before it. */
-export interface Parameter {
+interface Parameter {
   separator: string
   /** `*` for a splat. */
   name: string

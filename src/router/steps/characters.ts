@@ -1,7 +1,7 @@
 import { ESCAPE } from '../uri.ts'
 
 /** Decoded code points, with escaped delimiters negated, and where each starts in the text. */
-export interface Characters {
+interface Characters {
   codes: number[]
   offsets: number[]
 }

@@ -18,7 +18,7 @@ export interface Delimiter {
 }
 
 /** Tries the steps that follow, or else passes over `length` of them. */
-export interface Optional {
+interface Optional {
   op: 'optional'
   length: number
 }

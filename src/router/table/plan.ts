@@ -3,7 +3,7 @@ import type { Form } from './form.ts'
 import type { Check, Entry } from './table.ts'
 
 /** How the table can do a matcher's work. */
-export interface Plan extends Pick<Entry, 'check' | 'checksQueryOnly'> {
+interface Plan extends Pick<Entry, 'check' | 'checksQueryOnly'> {
   /** The paths that match or, for an open plan, what they must start with. */
   forms: Form[]
   open: boolean

@@ -3,7 +3,7 @@ import { canonicalPath, decode } from '../uri.ts'
 import type { Expression, Part, Variable } from './parse.ts'
 
 /** A variable that takes its value from its place in the text. */
-export interface Positional extends Variable {
+interface Positional extends Variable {
   int?: boolean
 }
 
@@ -33,7 +33,7 @@ export interface TemplateOptions {
 }
 
 /** A template cut at the start of its query and of its fragment. */
-export interface Sections {
+interface Sections {
   path: Part[]
   query: Part[]
   fragment: Part[]
@@ -113,7 +113,7 @@ function stepsOf(parts: Part[], stops: string, ints: readonly string[]): Step<Sl
 }
 
 /** Compiles the query section alone. */
-export function compileQuery(parts: Part[], strict: boolean): CompiledTemplate['query'] {
+function compileQuery(parts: Part[], strict: boolean): CompiledTemplate['query'] {
   const variables: Variable[] = []
   const pairs: { name: string; value: Part[] }[] = []
   let value: Part[] | undefined

@@ -1,4 +1,5 @@
-import type { Handler } from '../types.ts'
+import type { Eventual } from '../eventual.ts'
+import type { Result } from '../types.ts'
 import type { Web } from '../web.ts'
 import type { Caller } from './caller.ts'
 import { invalidate, nuke } from './invalidate.ts'
@@ -8,14 +9,14 @@ import { get, set } from './values.ts'
 
 export type { CacheOptions } from './options.ts'
 
-type Result = ReturnType<Handler>
+type Answer = Eventual<Result>
 
 interface Cache {
   /** Keeps a handler's answers to GET, with its view and layouts, unless they are for one visitor only. */
   <Params = Record<string, unknown>, Others extends unknown[] = []>(
-    handler: (web: Web<Params>, ...others: Others) => Result,
+    handler: (web: Web<Params>, ...others: Others) => Answer,
     options?: CacheOptions<Web<Params>>,
-  ): (web: Web<Params>, ...others: Others) => Result
+  ): (web: Web<Params>, ...others: Others) => Answer
   /** The value that `set` stored, or `undefined`. */
   get<Value = unknown>(web: Caller, key: string): Promise<Value | undefined>
   /** Stores a value as JSON. */

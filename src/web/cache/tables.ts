@@ -18,7 +18,7 @@ export interface Changes {
 }
 
 /** The point after which changes are wanted. */
-export type Known = Pick<Changes, 'id' | 'version'>
+type Known = Pick<Changes, 'id' | 'version'>
 
 export const MOST_NAMES = 1000
 

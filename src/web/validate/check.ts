@@ -6,7 +6,7 @@ import type { Issue, Outcome, Schema } from './standard.ts'
 import { readText } from './text.ts'
 
 /** Input as it arrived. */
-export interface Sent {
+interface Sent {
   value: unknown
   /** Whether it is a form, a query or params, and so has no types of its own. */
   isText: boolean

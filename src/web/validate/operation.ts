@@ -4,9 +4,11 @@ import type { Schema } from './standard.ts'
 export interface Operation<Params = unknown, Query = unknown, Body = unknown> {
   /** Checks what the route captured. */
   params?: Schema<Params>
+  /** Checks the query. */
   query?: Schema<Query>
   /** Checks JSON or a form. */
   body?: Schema<Body>
+  /** This, `description`, `tags` and `deprecated` go into the OpenAPI document as they are. */
   summary?: string
   description?: string
   tags?: readonly string[]

@@ -1,11 +1,9 @@
-import type { Handler } from '../types.ts'
+import type { Result } from '../types.ts'
 import { visitOf, type Web } from '../web.ts'
 import { check, sentBody } from './check.ts'
 import { byField } from './issues.ts'
 import { type Operation, OPERATION, PARTS } from './operation.ts'
 import { type Issue, needSchema } from './standard.ts'
-
-type Result = Awaited<ReturnType<Handler>>
 
 /**
  * Makes a handler that runs only for valid input, which it gets typed as its second argument. Other

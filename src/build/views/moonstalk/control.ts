@@ -5,7 +5,7 @@ import type { Code } from '../script/code.ts'
 import { childrenOf, isFunction, walk } from '../script/walk.ts'
 
 /** The contexts after a node that gives output, or `undefined` for any other. */
-export type FollowOutput = (node: Node, before: Contexts) => Contexts | undefined
+type FollowOutput = (node: Node, before: Contexts) => Contexts | undefined
 
 /** A `break`, `continue` or `return` that has not yet reached its end. */
 interface Jump {

@@ -7,7 +7,7 @@ export interface Piece {
   at: number
 }
 
-export interface Import extends Place {
+interface Import extends Place {
   /** What stands between `import` and `from`. */
   clause: string
   request: string

@@ -15,13 +15,13 @@ import { type Code, INSIDE } from './code.ts'
 import { boundNames, declaredBy, type Enclosing, isFunction, walk } from './walk.ts'
 
 /** A call of `include`, `forward` or `layout`. */
-export interface LinkCall extends Place {
+interface LinkCall extends Place {
   kind: LinkKind
   target: Target | undefined
 }
 
 /** Edits a node in a way that only one syntax has. */
-export type Edit = (node: Node, parent: Node, enclosing: Enclosing) => void
+type Edit = (node: Node, parent: Node, enclosing: Enclosing) => void
 
 const NEVER_VARIABLES = /^(?:\$\$.*|arguments|eval|undefined)$/
 

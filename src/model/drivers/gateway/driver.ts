@@ -12,6 +12,7 @@ import {
   VERSION_HEADER,
 } from './wire.ts'
 
+/** What `gateway` takes. */
 export interface GatewayOptions {
   /** Where the gateway is deployed. It must be `https:`, unless it is on this machine. */
   url: string | undefined

@@ -15,7 +15,7 @@ const MOST_STATEMENTS = 10_000
 const SHORTEST_SECRET = 32
 
 /** JSON has no bytes, no infinity and no negative zero. */
-export type Sent = string | number | null | { bytes: string } | { number: string }
+type Sent = string | number | null | { bytes: string } | { number: string }
 
 /** Why a batch cannot be taken, if it cannot. */
 export function excess(bytes: number, statements = 0): string | undefined {

@@ -5,12 +5,15 @@ import { bareSql } from '../../sql/bare.ts'
 import { migrate } from './migrate.ts'
 import { transaction } from './transaction.ts'
 
+/** What `sqlite` takes. */
 export interface SqliteOptions {
   /** A folder of migrations. Those that the file has not had are applied as it is opened. */
   migrations?: string
 }
 
+/** A driver to give a mapper as its `conn`. */
 export interface SqliteDriver extends Driver {
+  /** Closes the file. No statement can be run afterwards. */
   close(): void
 }
 
