@@ -11,7 +11,7 @@ const read = (root, file) => readFileSync(join(root, file), 'utf8')
 
 async function exported(files, target = 'vercel') {
   const root = writeApp({ ...PAGE, ...files })
-  await exportApp(await build(root), target)
+  await exportApp(await build(root, { pack: false }), target)
   return root
 }
 
