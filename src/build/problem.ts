@@ -1,4 +1,4 @@
-import { pointAt, positionOf } from '../cosmo/error.ts'
+import { pointAt, positionOf } from '../cosmo/position.ts'
 
 /** A file of the app, decoded. */
 export interface Source {

@@ -2,19 +2,12 @@
 import { type Expression, type Node, parseSync } from 'oxc-parser'
 import { stringOf } from '../module.ts'
 import type { Place, Source } from '../problem.ts'
-import { boundNames, declaredBy, isFunction, walk } from '../views/script/walk.ts'
+import { boundNames, declaredBy, memberName, parametersOf, walk, webMemberName } from '../walk.ts'
 
 const NAMES = ['l', 'L']
 
-function keyOf(node: Node): string | undefined {
-  if (node.type !== 'MemberExpression') return undefined
-  return node.computed ? stringOf(node.property) : node.property.name
-}
-
 function isFromWeb(node: Node | null): boolean {
-  const isOnWeb =
-    node?.type === 'MemberExpression' && node.object.type === 'Identifier' && node.object.name === 'web'
-  return isOnWeb && NAMES.includes(keyOf(node)!)
+  return NAMES.includes(webMemberName(node) ?? '')
 }
 
 /** Whether a declaration or a parameter takes its names from `web`, as `{ l }` and `l = web.l` do. */
@@ -28,12 +21,11 @@ export function termsInCode(body: Node, isView: boolean): [name: string, at: num
   const [taken, others] = [new Set(isView ? NAMES : []), new Set<string>()]
   const found: [owner: Node, name: string, at: number][] = []
   walk(body, (node) => {
-    const parameters = isFunction(node) ? (node as Node & { params: Node[] }).params : []
     for (const name of declaredBy(node)) (takesFromWeb(node) ? taken : others).add(name)
-    for (const each of parameters)
+    for (const each of parametersOf(node))
       for (const name of boundNames(each)) (takesFromWeb(each) ? taken : others).add(name)
     const first = node.type === 'CallExpression' && node.arguments[0]
-    const name = first ? stringOf(first as Expression) : keyOf(node)
+    const name = first ? stringOf(first as Expression) : memberName(node)
     if (name !== undefined && node.type === 'CallExpression') found.push([node.callee, name, node.start])
     if (name !== undefined && node.type === 'MemberExpression') found.push([node.object, name, node.start])
   })

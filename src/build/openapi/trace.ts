@@ -2,7 +2,7 @@
 // will do, with no help from its author, the app's calls are traced while its files load.
 import { parseSync } from 'oxc-parser'
 import { OPERATION, type Operation } from '../../web/validate/operation.ts'
-import { walk } from '../views/script/walk.ts'
+import { walk } from '../walk.ts'
 
 /** The global through which traced code reaches a `Tracer`. */
 export const TRACER = '__rotasTracer'

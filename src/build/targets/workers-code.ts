@@ -7,7 +7,7 @@ import { CODE } from '../files.ts'
 import { ENTRY, OUTPUT } from '../output.ts'
 import { type Problem, problemAt, type Source } from '../problem.ts'
 import { readSource } from '../source.ts'
-import { declaredBy, walk } from '../views/script/walk.ts'
+import { declaredBy, walk } from '../walk.ts'
 
 const GLOBALS = new Map([
   ['WebSocketPair', 'stream a response instead'],

@@ -1,8 +1,9 @@
 // The back end for view files: a tree becomes the body of a generator, which run.ts drives.
 // Output is added to `$$out`, and `$$at` is the position that errors will name.
 import type { Escaper } from '../../html/context/slot.ts'
-import { type Position, positionsIn, type TemplateSource } from '../error.ts'
+import type { TemplateSource } from '../error.ts'
 import type { Flow } from '../flow.ts'
+import { type Position, positionsIn } from '../position.ts'
 import { type Application, describe, isCondition, type Key, type Node } from '../tree.ts'
 import { type ExpressionDialect, ExpressionEmitter, type Frame, quote, waited } from './expression.ts'
 

@@ -1,7 +1,7 @@
 import { html, raw } from 'hono/html'
 import { siteAt } from './explain.ts'
+import { code, keys, type Markup, note, section, table } from './markup.ts'
 import type { ListedModel, Notice, Overview, SiteListing, SiteOutline } from './outline.ts'
-import { code, keys, type Markup, note, section, table } from './parts.ts'
 import { routeList, ruleList } from './routes.ts'
 import { STYLE } from './style.ts'
 import { trialBox } from './trial.ts'

@@ -1,6 +1,6 @@
 import { html } from 'hono/html'
+import { code, kept, keys, type Markup, note, table } from './markup.ts'
 import type { ListedRoute, SiteOutline } from './outline.ts'
-import { code, kept, keys, type Markup, note, table } from './parts.ts'
 
 const PAGE_SIZE = 100
 

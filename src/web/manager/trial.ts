@@ -1,7 +1,7 @@
 import { html } from 'hono/html'
 import { explain, type Explanation, linesOf } from './explain.ts'
+import { code, kept, keys, type Markup, note } from './markup.ts'
 import type { Outline, SiteOutline } from './outline.ts'
-import { code, kept, keys, type Markup, note } from './parts.ts'
 import { readQuestion } from './question.ts'
 
 function verdictOf({ status, location, static: server }: Explanation): string {

@@ -1,8 +1,8 @@
 // Follows the context through a view's TypeScript, whose blocks may span tags.
 import type { Node } from 'oxc-parser'
 import { type Contexts, type Flow, union } from '../../../cosmo/flow.ts'
+import { childrenOf, isFunction, walk } from '../../walk.ts'
 import type { Code } from '../script/code.ts'
-import { childrenOf, isFunction, walk } from '../script/walk.ts'
 
 /** The contexts after a node that gives output, or `undefined` for any other. */
 type FollowOutput = (node: Node, before: Contexts) => Contexts | undefined

@@ -2,17 +2,17 @@
 import type { CallExpression, Node } from 'oxc-parser'
 import { emitPosition } from '../../../cosmo/emit/emit.ts'
 import { quote, waited } from '../../../cosmo/emit/expression.ts'
-import type { Position } from '../../../cosmo/error.ts'
+import type { Position } from '../../../cosmo/position.ts'
 import type { Escaper } from '../../../html/context/slot.ts'
 import { stringOf } from '../../module.ts'
 import { fail, type Place } from '../../problem.ts'
+import { boundNames, declaredBy, type Enclosing, parametersOf, walk, webMemberName } from '../../walk.ts'
 import type { Views } from '../compile.ts'
 import { isLinkKind, type LinkKind, targetOf } from '../inclusion.ts'
 import type { Links } from '../links.ts'
 import { pageHelper, pageObject } from '../provided.ts'
 import type { Target } from '../resolve.ts'
 import { type Code, INSIDE } from './code.ts'
-import { boundNames, declaredBy, type Enclosing, isFunction, walk } from './walk.ts'
 
 /** A call of `include`, `forward` or `layout`. */
 interface LinkCall extends Place {
@@ -30,10 +30,7 @@ function isCallee(node: Node, parent: Node): boolean {
 }
 
 function isInputAsData(node: Node, parent: Node): boolean {
-  if (node.type !== 'MemberExpression' || node.object.type !== 'Identifier' || node.object.name !== 'web')
-    return false
-  const name = node.computed ? stringOf(node.property) : node.property.name
-  return name === 'input' && !isCallee(node, parent)
+  return webMemberName(node) === 'input' && !isCallee(node, parent)
 }
 
 export class Script {
@@ -84,11 +81,7 @@ export class Script {
       if (isCallee(node, parent)) this.#called.add(node.name)
       if (parent.type === 'MemberExpression' && parent.object === node) this.#indexed.add(node.name)
     }
-    const parameters = isFunction(node)
-      ? (node as Node & { params: Node[] }).params
-      : node.type === 'CatchClause'
-        ? [node.param]
-        : []
+    const parameters = node.type === 'CatchClause' ? [node.param] : parametersOf(node)
     for (const name of [...declaredBy(node), ...parameters.flatMap(boundNames)]) this.#declared.add(name)
     const assigned =
       node.type === 'AssignmentExpression'

@@ -1,6 +1,8 @@
+// Walks the trees that oxc makes of an app's code and of the TypeScript in its views.
 import { type Node, visitorKeys } from 'oxc-parser'
+import { stringOf } from './module.ts'
 
-/** A function of the view's own, or `undefined` for the view itself. */
+/** The function that a node is in, or `undefined` where the walk has entered none. */
 export type Enclosing = (Node & { async: boolean }) | undefined
 
 export function isFunction(node: Node | null | undefined): node is NonNullable<Enclosing> {
@@ -43,4 +45,22 @@ export function declaredBy(node: Node): string[] {
   if (node.type === 'VariableDeclaration') return node.declarations.flatMap(({ id }) => boundNames(id))
   const isNamed = /^(?:Function|Class|TSEnum)Declaration$/.test(node.type)
   return isNamed ? boundNames((node as Node & { id: Node }).id) : []
+}
+
+/** The patterns that a function takes. Any other node has none. */
+export function parametersOf(node: Node): Node[] {
+  return isFunction(node) ? (node as Node & { params: Node[] }).params : []
+}
+
+/** The name of the member that `a.b` or `a['b']` reads. */
+export function memberName(node: Node): string | undefined {
+  if (node.type !== 'MemberExpression') return undefined
+  return node.computed ? stringOf(node.property) : node.property.name
+}
+
+/** As `memberName`, but only for a member of `web`. */
+export function webMemberName(node: Node | null): string | undefined {
+  const isOnWeb =
+    node?.type === 'MemberExpression' && node.object.type === 'Identifier' && node.object.name === 'web'
+  return isOnWeb ? memberName(node) : undefined
 }
