@@ -8,12 +8,12 @@ import { measure, report, reportRates } from './measure.ts'
 import { baseRoutes, probes } from './router-routes.ts'
 import { withWorkers } from './workerd.ts'
 
-const OVER_HTTP = 2000
+const OVER_HTTP = 500
 const CONNECTIONS = 16
-const REPEATS = 10
+const REPEATS = 4
 
 const { origin, routes } = baseRoutes()
-const requests = probes(routes, 1000, true)
+const requests = probes(routes, OVER_HTTP, true)
 const names = Object.keys(FRAMEWORKS)
 const bundles = names.map((name) => deployed(FRAMEWORKS[name](routes)))
 
@@ -22,7 +22,7 @@ const overHttp = await withWorkers(bundles, (urls) => {
     const exchanges = requests.map((probe) => exchange(probe.method, probe.path, expected(name, probe)))
     return [name, () => load(urls[i], exchanges, OVER_HTTP, CONNECTIONS)]
   })
-  return measure(Object.fromEntries(contenders), { operations: OVER_HTTP, rounds: 41, warmUp: 6 })
+  return measure(Object.fromEntries(contenders), { operations: OVER_HTTP, rounds: 301, warmUp: 60 })
 })
 reportRates(`Requests per second on workerd, ${routes.length} ${origin}`, overHttp, BARE)
 
@@ -67,8 +67,8 @@ try {
   const contenders = names.map((name, i) => [name, async () => assert.deepEqual(await run(i, 'POST'), [])])
   const times = await measure(Object.fromEntries(contenders), {
     operations: REPEATS * requests.length,
-    rounds: 15,
-    warmUp: 4,
+    rounds: 101,
+    warmUp: 20,
   })
   report('Time per request within the isolate', times, BARE, 'µs')
 } finally {

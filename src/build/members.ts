@@ -21,11 +21,18 @@ const PACKAGE = /\b(?:from|import|require)\s*\(?\s*['"]([^.'"\n][^'"\n]*)['"]/g
 /** Packages that never reach for those members. */
 const KNOWN = /^(?:rotas(?:\/(?:router|html|cosmo|model|cache))?|hono(?:\/.*)?|(?:node|cloudflare):.*)$/
 
+function importsStranger(sources: Source[]): boolean {
+  return sources.some(({ text }) => [...text.matchAll(PACKAGE)].some(([, name]) => !KNOWN.test(name)))
+}
+
+/** A WebSocket is made by name, or is had from another Worker, a mounted app or a package. */
+export function mayUpgrade({ sources }: App): boolean {
+  return importsStranger(sources) || sources.some(({ text }) => /socket|fetch|mount/i.test(text))
+}
+
 /** A name counts wherever it stands, except as a tag. Any other package may be handed `web`, and gets them all. */
 export function usedMembers(sources: Source[]): MemberGroup[] {
-  const hasStranger = sources.some(({ text }) =>
-    [...text.matchAll(PACKAGE)].some(([, name]) => !KNOWN.test(name)),
-  )
+  const hasStranger = importsStranger(sources)
   return (Object.keys(GROUPS) as MemberGroup[]).filter((group) => {
     const names = new RegExp(`\\b(?<!</?)(?:${Object.keys(GROUPS[group]).join('|')})\\b`)
     return hasStranger || sources.some(({ text }) => names.test(text))

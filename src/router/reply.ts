@@ -4,6 +4,8 @@ import { settle } from './settle.ts'
 /** Return this from a handler to pass the request on to the next route that matches. */
 export const reparse: unique symbol = Symbol.for('rotas.reparse')
 
+export const TEXT = 'text/plain; charset=utf-8'
+
 /** Makes the response for a body, given the type that such a body usually has. */
 type Send = (body: BodyInit, type: string, status: number) => Response
 
@@ -34,7 +36,7 @@ function bodyResponse(body: BodyInit, type: string, status: number, send: Send):
 
 /** Turns a handler's result into a response. */
 export function reply(value: unknown, status = 200, send = sendTyped): Response | Promise<Response> {
-  if (typeof value === 'string') return bodyResponse(value, 'text/plain; charset=utf-8', status, send)
+  if (typeof value === 'string') return bodyResponse(value, TEXT, status, send)
   if (value instanceof Response) return value
   if (isData(value)) {
     const json = (data: object): Response =>

@@ -11,24 +11,24 @@ import { callRoute, load } from './page.ts'
 import { Refused } from './refusal.ts'
 import type { Visit } from './visit.ts'
 
-/** Does the work inside a folder's middleware: after `reparse`, only the part that has not run yet. */
-function within(
-  visit: Visit,
-  folder: number,
-  params: unknown,
-  work: () => Eventual<Response>,
-): Eventual<Response> {
-  const { folders, rules } = visit.manifest
+/** Brings the visit to a folder, and gives the middleware that stands there. */
+function arrive(visit: Visit, folder: number, params: unknown): Page[] {
+  const { rules } = visit.manifest
   visit.arrive(folder, params)
-  const all = rules ? [...visit.folder.middleware, ...rules(visit, visit.uri)] : visit.folder.middleware
+  return rules ? [...visit.folder.middleware, ...rules(visit, visit.uri)] : visit.folder.middleware
+}
+
+/** Does the work inside middleware: after `reparse`, only the part that has not run yet. */
+function within(visit: Visit, all: Page[], work: () => Eventual<Response>): Eventual<Response> {
   if (all.length === 0) return work()
+  const { folder, manifest } = visit
   const reach = (middleware?: Page): void => {
-    visit.folder = folders[middleware?.folder ?? folder]
+    visit.folder = middleware ? manifest.folders[middleware.folder] : folder
     visit.isAdmitted = !middleware
     if (middleware) (visit.entered ??= []).push(middleware)
   }
   const due = all.filter((page) => !visit.hasEntered(page))
-  return visit.manifest.hono!.runMiddleware(visit.share(), due, {
+  return manifest.hono!.runMiddleware(visit.share(), due, {
     reach,
     work,
     fail: (error) => fail(visit, error),
@@ -37,9 +37,10 @@ function within(
 
 /** Asked after the middleware, which may have let another origin in. */
 function isRefusedOrigin(visit: Visit, route: Route): boolean {
-  const { method, request, url } = visit
+  const { method, request, url, manifest } = visit
   // A WebSocket is opened by GET, and comes with the visitor's cookies.
-  if (route.crossSite || (isSafeMethod(method) && !request.headers.has('upgrade'))) return false
+  if (route.crossSite || (isSafeMethod(method) && !(manifest.mayUpgrade && request.headers.has('upgrade'))))
+    return false
   return isForeign(
     request,
     url,
@@ -52,16 +53,19 @@ function conclude(visit: Visit, hit: Hit, route: Route, result: unknown): Eventu
   return result === reparse ? takeNext(visit, hit) : visit.respond(result, route, true)
 }
 
+function handle(visit: Visit, hit: Hit, route: Route): Eventual<Response> {
+  if (visit.excess) throw visit.excess
+  if (isRefusedOrigin(visit, route)) return visit.refuse(403, CROSS_SITE)
+  if (!route.loaded) return load(route).then(() => handle(visit, hit, route))
+  return conclude(visit, hit, route, callRoute(route.loaded, visit.web))
+}
+
 function take(visit: Visit, hit: Hit): Eventual<Response> {
   const route = (visit.route = visit.manifest.route(hit.route))
   visit.routeNumber = hit.route
   boundBody(visit)
-  const call = (): Eventual<Response> => conclude(visit, hit, route, callRoute(route.loaded!, visit.web))
-  return within(visit, route.folder, hit.params, () => {
-    if (visit.excess) throw visit.excess
-    if (isRefusedOrigin(visit, route)) return visit.refuse(403, CROSS_SITE)
-    return route.loaded ? call() : load(route).then(call)
-  })
+  const due = arrive(visit, route.folder, hit.params)
+  return due.length === 0 ? handle(visit, hit, route) : within(visit, due, () => handle(visit, hit, route))
 }
 
 function takeNext(visit: Visit, last: Hit): Eventual<Response> {
@@ -94,8 +98,7 @@ function miss(visit: Visit, referral: Referral | undefined): Eventual<Response> 
   const folder = referral ? route(referral.near.route).folder : (near?.route ?? 0)
   return within(
     visit,
-    folder,
-    params,
+    arrive(visit, folder, params),
     async () =>
       (await lastResort?.(visit)) ?? (referral ? referralResponse(visit, referral) : notFound(visit)),
   )
@@ -104,8 +107,10 @@ function miss(visit: Visit, referral: Referral | undefined): Eventual<Response> 
 /** After `reparse` this is done again, so the least of the routes' limits holds. */
 function boundBody(visit: Visit): void {
   if (visit.method === 'GET' || visit.method === 'HEAD') return
-  const { currentRequest: request, limits } = visit
+  const request = visit.currentRequest
   const declared = Number(request.headers.get('content-length') ?? NaN)
+  if (declared === 0) return
+  const { limits } = visit
   // Most bodies fit whatever their type, which then need not be read.
   if (declared <= Math.min(limits.body, limits.upload)) return
   const max = maxBytes(request, limits)

@@ -46,16 +46,16 @@ export function keptPrivate(response: Response): Response {
   }
 }
 
-/** By content type. The runtime copies a `Headers` faster than it reads and checks a record. */
-const privateHeaders = new Map<string, Headers>()
+/** By content type. The runtime copies another response's headers much faster than it reads and checks a record. */
+const templates = new Map<string, Response>()
 const MOST_TYPES = 16
 
 /** A response that says `private` from the start, which is quicker than adding that to one. */
 export function privateResponse(body: BodyInit, type: string, status: number): Response {
-  let headers = privateHeaders.get(type)
-  if (!headers) {
-    headers = new Headers({ 'content-type': type, 'cache-control': 'private' })
-    if (privateHeaders.size < MOST_TYPES) privateHeaders.set(type, headers)
+  let template = templates.get(type)
+  if (!template) {
+    template = new Response(null, { headers: { 'content-type': type, 'cache-control': 'private' } })
+    if (templates.size < MOST_TYPES) templates.set(type, template)
   }
-  return new Response(body, { status, headers })
+  return new Response(body, status === 200 ? template : { status, headers: template.headers })
 }

@@ -2,6 +2,7 @@
 export * from '../cosmo/runtime.ts'
 export { matchLuaPath } from '../router/lua/match.ts'
 export { matchPath } from '../router/pattern/match.ts'
+export { decodeNodes } from '../router/table/encoding.ts'
 export { entriesOf } from '../router/table/table.ts'
 export { matchQuery, matchTemplate } from '../router/template/match.ts'
 export { createApp } from './app.ts'

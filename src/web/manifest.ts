@@ -90,6 +90,8 @@ export interface Manifest {
   prefix?: string
   suffix?: string
   limits?: Partial<Limits>
+  /** Whether a handler might open a WebSocket. If not, a GET's headers need never be read. */
+  mayUpgrade?: boolean
   /** Optional parts are passed in, so that an app without them does not carry them. */
   hono?: typeof hono
   render?: Render

@@ -134,6 +134,7 @@ export function orbit(
     table ??= assemble(routes)
     return {
       hono,
+      mayUpgrade: true,
       table,
       route: (index) => routes[index],
       folders: [folder],

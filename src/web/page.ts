@@ -13,7 +13,8 @@ export function callRoute({ code }: Loaded, web: Web): unknown {
   if (!code) return {}
   const { method } = web
   // A client chooses the method, so it must not reach an export that is not a handler.
-  const named = method === method.toUpperCase() && (code[method] ?? (method === 'HEAD' && code.GET))
+  const named =
+    (method === 'GET' || method === method.toUpperCase()) && (code[method] ?? (method === 'HEAD' && code.GET))
   return ((typeof named === 'function' ? named : code.ALL) as Controller)(web)
 }
 

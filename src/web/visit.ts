@@ -1,6 +1,6 @@
 import type { Context, ExecutionContext } from 'hono'
 import type { Fields } from '../router/pairs.ts'
-import { isData, reply } from '../router/reply.ts'
+import { isData, reply, TEXT } from '../router/reply.ts'
 import { targetOf } from '../router/uri.ts'
 import type { HonoMatch } from './context.ts'
 import { andThen, type Eventual } from './eventual.ts'
@@ -23,6 +23,11 @@ interface Kept {
   user?: Promise<User | undefined>
   /** Each application's `web`. */
   inside?: Map<string, Web>
+}
+
+/** The runtime makes a new string of each request's method, which is slow to compare and to look up by. */
+function constantFor(method: string): string {
+  return method === 'GET' ? 'GET' : method === 'POST' ? 'POST' : method
 }
 
 /** All that is known of one request. Reading a `Request` calls into the runtime, so its parts are read once. */
@@ -83,7 +88,7 @@ export class Visit {
   ) {
     this.manifest = manifest
     this.request = request
-    this.method = request.method
+    this.method = constantFor(request.method)
     this.url = request.url
     this.uri = targetOf(this.url)
     this.#env = env
@@ -167,6 +172,8 @@ export class Visit {
   }
 
   #reply(value: unknown, isFinal: boolean): Eventual<Response> {
+    if (typeof value === 'string' && isFinal && !this.isShared && this.web.status === 200)
+      return (this.labelled = privateResponse(value, TEXT, 200))
     // Promises among JSON's values may yet set headers, so this is asked only once the body is made.
     return reply(value, this.web.status, (body, type, status) => {
       if (isFinal && !this.isShared) return (this.labelled = privateResponse(body, type, status))

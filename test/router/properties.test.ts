@@ -4,6 +4,7 @@ import { TableEmitter } from '../../src/build/emit/table.ts'
 import { compileAddress } from '../../src/build/routes/address.ts'
 import { planRoutes } from '../../src/build/routes/table.ts'
 import { exact, glob, lua, pattern, reparse, Rotas, template } from '../../src/router/index.ts'
+import { decodeNodes } from '../../src/router/table/encoding.ts'
 import { entriesOf } from '../../src/router/table/table.ts'
 import { matchLuaPath, matchLuaUri } from '../../src/router/lua/match.ts'
 import { parseLua } from '../../src/router/lua/parse.ts'
@@ -178,6 +179,7 @@ test('the emitted table agrees with trying each route file in the order that the
       const expression = emitter.table(planned)
       // oxlint-disable-next-line no-new-func -- stands in for loading the emitted module
       const table = new Function('rotas', `${emitter.declarations().join('')} return ${expression}`)({
+        decodeNodes,
         entriesOf,
         matchLuaPath,
         matchPath,

@@ -2,7 +2,7 @@
 import { pathToFileURL } from 'node:url'
 import { canonicalLiteral } from '../../router/uri.ts'
 import type { App } from '../app.ts'
-import { needsHono } from '../members.ts'
+import { mayUpgrade, needsHono } from '../members.ts'
 import { testOf } from '../routes/guards.ts'
 import type { Site } from '../site.ts'
 import { addressOfFile, assetFolder } from '../statics.ts'
@@ -79,6 +79,7 @@ export function emitOptions(app: App, site: Site, tables: TableEmitter, developm
     limits: Object.keys(limits).length > 0 && quote(limits),
     settings: settings && emitData(settings),
     mounts: mounts.length > 0 && emitData(Object.fromEntries(mounts)),
+    mayUpgrade: mayUpgrade(app) && 'true',
     hono: needsHono(app, site) && 'rotas.hono',
     identity: emitIdentity(site),
     rules: emitRules(site),

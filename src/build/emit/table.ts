@@ -1,3 +1,4 @@
+import { nodeBytes } from '../../router/table/encoding.ts'
 import { type Form, holesOf } from '../../router/table/form.ts'
 import type { CheckData } from '../routes/address.ts'
 import type { PlannedTable } from '../routes/table.ts'
@@ -11,6 +12,16 @@ function emitReader(form: Form): string {
   })
   // An arrow function at the top of a module would be parsed in full at once.
   return `function (uri, at) { return { ${fields.join(', ')} }; }`
+}
+
+/** With fewer numbers than this, the decoder would cost more than it saves. */
+const LEAST_ENCODED = 2000
+
+/** An engine reads JSON several times faster than the same numbers as code. */
+function emitNodes(nodes: Int32Array): string {
+  return nodes.length < LEAST_ENCODED
+    ? `new Int32Array(JSON.parse('[${nodes.join()}]'))`
+    : `rotas.decodeNodes('${Buffer.from(nodeBytes(nodes)).toString('base64')}', ${nodes.length})`
 }
 
 /** Emits tables as data. Routes whose params have the same shape share one function to read them. */
@@ -39,12 +50,11 @@ export class TableEmitter {
       if (!kinds.has(kind)) kinds.set(kind, kinds.size)
       return [route, kinds.get(kind)]
     })
-    // An engine reads JSON several times faster than the same numbers as code.
     return [
       '{',
       `    methods: ${quote(methods)},`,
       `    roots: ${quote(roots)},`,
-      `    nodes: new Int32Array(JSON.parse('[${nodes.join()}]')),`,
+      `    nodes: ${emitNodes(nodes)},`,
       `    entries: rotas.entriesOf([${[...kinds.keys()].join(', ')}], JSON.parse('[${pairs.join()}]')),`,
       '  }',
     ].join('\n')
