@@ -10,7 +10,7 @@ import { measure, reportRates } from './measure.ts'
 import { withWorkers } from './workerd.ts'
 
 const PEER = 'Hono and Drizzle'
-const REQUESTS = 200
+const REQUESTS = 80
 const CONNECTIONS = 8
 /** A cookie that the cache does not know takes a request past it. */
 const UNCACHED = 'Cookie: unknown=1\r\n'
@@ -23,9 +23,13 @@ const files = [
 const bundles = [
   deployed(Object.fromEntries(files.map((file) => [file, read(file)]))),
   deployed({ 'worker.ts': read('scripts/bench/blog-peer.ts') }),
+  deployed({
+    'worker.ts':
+      "export default { fetch: async (_, { DB }) => new Response(String(await DB.prepare('select 1').raw())) }",
+  }),
 ]
 
-const times = await withWorkers(bundles, async ([blog, peer], server) => {
+const times = await withWorkers(bundles, async ([blog, peer, floor], server) => {
   const db = await server.getD1Database('DB')
   const statements = [...listMigrations(REPOSITORY), 'scripts/sample.sql'].flatMap((file) =>
     read(file).split(/^(?=create |insert )/im),
@@ -46,7 +50,9 @@ const times = await withWorkers(bundles, async ([blog, peer], server) => {
     'Rotas, cached': await contender(blog, ''),
     'Rotas, uncached': await contender(blog, UNCACHED),
     [PEER]: await contender(peer, UNCACHED),
+    // No page that asks the database can be quicker than this.
+    'select 1, and no page': () => load(floor, [exchange('GET', '/', '1')], REQUESTS, CONNECTIONS),
   }
-  return measure(contenders, { operations: REQUESTS, rounds: 25, warmUp: 8 })
+  return measure(contenders, { operations: REQUESTS, rounds: 81, warmUp: 30 })
 })
 reportRates("The blog's index on workerd", times, PEER)

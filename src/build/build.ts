@@ -1,5 +1,6 @@
 import { mkdirSync } from 'node:fs'
 import { join, resolve } from 'node:path'
+import { setImmediate } from 'node:timers/promises'
 import { type App, readApp } from './app.ts'
 import { copyMigrations } from './bundles/migrations.ts'
 import { codeFiles } from './bundles/modules.ts'
@@ -7,7 +8,7 @@ import { emitTypes, WORKER_TYPES } from './emit/types.ts'
 import { emitWorker } from './emit/worker.ts'
 import { checkImports } from './imports.ts'
 import { type Content, ENTRY, OUTPUT, replaceOutput, writeOutput } from './output.ts'
-import { packModules } from './pack/pack.ts'
+import { packModules, wrapModules } from './pack/pack.ts'
 import { GATHERED } from './statics.ts'
 
 /** The output, by its paths below the output folder. */
@@ -41,12 +42,17 @@ export async function build(
   replaceOutput(app.root, files, output)
   if (app.gathered) mkdirSync(join(app.root, output, GATHERED), { recursive: true })
   copyMigrations(app.root, app.borrowed)
-  const metafile = await checkImports(app.root, output, development)
   // A main module of the app's own may import a route file, which must then stay the one instance.
   const isMain =
     resolve(app.root, app.wrangler?.settings.main ?? join(OUTPUT, ENTRY)) === resolve(app.root, OUTPUT, ENTRY)
-  if (pack && metafile && isMain)
-    for (const [file, code] of packModules(app, files, metafile, output))
+  // The bundler is another process, which works on meanwhile once it has been sent its job.
+  const [metafile, wrapped] = await Promise.all([
+    checkImports(app.root, output, development),
+    pack && isMain && setImmediate().then(() => wrapModules(app, output)),
+  ])
+  if (metafile && wrapped) {
+    for (const [file, code] of packModules(files.get(ENTRY) as string, wrapped, metafile, output))
       writeOutput(app.root, file, code, output)
+  }
   return app
 }

@@ -7,10 +7,11 @@ export const WRANGLER_CONFIGS = ['wrangler.json', 'wrangler.jsonc', 'wrangler.to
 export const VIEW = /\.(?:op|html)$/
 
 /** Every file below a folder of the app, sorted. Hidden files are left out, but for `.well-known`. */
-export function listFiles(root: string, folder: string, above: string[] = []): string[] {
+export function listFiles(root: string, folder: string, above: string[] = [], known?: string): string[] {
   const path = join(root, folder)
-  if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) return []
-  const real = realpathSync(path)
+  if (!known && !statSync(path, { throwIfNoEntry: false })?.isDirectory()) return []
+  // Only a link can lead back to a folder above, so any other's real path is known from its parent's.
+  const real = known ?? realpathSync(path)
   if (above.includes(real)) return []
   return readdirSync(path, { withFileTypes: true })
     .filter(({ name }) => (name[0] !== '.' || name === '.well-known') && name !== 'node_modules')
@@ -18,7 +19,9 @@ export function listFiles(root: string, folder: string, above: string[] = []): s
     .flatMap((entry) => {
       const file = `${folder}/${entry.name}`
       const kind = entry.isSymbolicLink() ? statSync(join(root, file), { throwIfNoEntry: false }) : entry
-      return kind?.isFile() ? [file] : listFiles(root, file, [...above, real])
+      return kind?.isFile()
+        ? [file]
+        : listFiles(root, file, [...above, real], entry.isDirectory() ? join(real, entry.name) : undefined)
     })
 }
 

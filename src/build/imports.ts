@@ -53,6 +53,8 @@ export async function checkImports(
         '*.png',
       ],
       write: false,
+      // Numbering a thousand functions called GET takes far longer than giving them new names.
+      minify: true,
       metafile: true,
       logLevel: 'silent',
     })

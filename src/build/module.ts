@@ -1,4 +1,12 @@
-import { type Expression, parseSync, type Program, type Span, type VariableDeclarator } from 'oxc-parser'
+import {
+  type EcmaScriptModule,
+  type Expression,
+  type Node,
+  parseSync,
+  type Program,
+  type Span,
+  type VariableDeclarator,
+} from 'oxc-parser'
 import { fail, type Place, type Source } from './problem.ts'
 
 export interface Export extends Place {
@@ -15,6 +23,8 @@ export interface Module {
   starExport: Place | undefined
   /** Where the name of each module that it imports stands, quotes included. */
   requests: Span[]
+  /** Its imports and exports, unless it awaits at its top level. */
+  outline: EcmaScriptModule | undefined
 }
 
 /** An expression without the parentheses and type assertions around it. */
@@ -45,6 +55,14 @@ function declaratorsOf(program: Program): Map<string, VariableDeclarator> {
   return declarators
 }
 
+/** Whether anything outside a function awaits. */
+function awaits(node: unknown): boolean {
+  if (typeof node !== 'object' || node === null) return false
+  const { type = '', kind, await: isAwaited } = node as Partial<Node> & { kind?: string; await?: boolean }
+  if (type === 'AwaitExpression' || kind === 'await using' || isAwaited === true) return true
+  return !type.includes('Function') && Object.values(node).some(awaits)
+}
+
 export function parseModule(source: Source): Module {
   const parsed = parseSync(source.file, source.text, { sourceType: 'module', showSemanticErrors: true })
   if (parsed.errors.length > 0) {
@@ -57,7 +75,8 @@ export function parseModule(source: Source): Module {
   const requests = [...staticImports, ...dynamicImports, ...entries].flatMap(
     ({ moduleRequest }) => moduleRequest ?? [],
   )
-  const module: Module = { source, exports: new Map(), starExport: undefined, requests }
+  const outline = awaits(parsed.program) ? undefined : parsed.module
+  const module: Module = { source, exports: new Map(), starExport: undefined, requests, outline }
   const declarators = declaratorsOf(parsed.program)
   const byDefault = parsed.program.body.find(
     (statement) => statement.type === 'ExportDefaultDeclaration',

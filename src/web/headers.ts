@@ -1,5 +1,20 @@
 import type { Context } from 'hono'
 
+/** The last response that Rotas made, which is one request's alone. A WeakSet of them all slows the collector. */
+let own: Response | undefined
+
+export function owned(response: Response): Response {
+  return (own = response)
+}
+
+/**
+ * A response whose headers may be changed. An app's own may be frozen or shared between requests, and is copied;
+ * that turns its body into a stream, which is slow to send.
+ */
+export function editable(response: Response): Response {
+  return response === own ? response : owned(new Response(response.body, response))
+}
+
 /** Whether a header describes one response, and would be wrong on another that replaces it. */
 function isAboutContent([name, value]: [string, string]): boolean {
   if (name === 'cache-control') return !/private|no-store/i.test(value)
@@ -13,11 +28,11 @@ function isAboutContent([name, value]: [string, string]): boolean {
 export function adopt(c: Context, response: Response): Response {
   const earlier = c.res
   if (earlier === response) return response
-  const merged = new Response(response.body, response)
+  const merged = editable(response)
   const cookies = response.headers.getSetCookie()
   for (const [name, value] of earlier.headers) {
     if (c.finalized && isAboutContent([name, value])) continue
-    if (name !== 'set-cookie' ? !response.headers.has(name) : !cookies.includes(value))
+    if (name !== 'set-cookie' ? !merged.headers.has(name) : !cookies.includes(value))
       merged.headers.append(name, value)
   }
   c.res = undefined

@@ -1,7 +1,7 @@
 import type { Context, MiddlewareHandler } from 'hono'
 import { targetOf } from '../router/uri.ts'
 import { dropOtherCaches } from './cache/headers.ts'
-import { adopt } from './headers.ts'
+import { adopt, editable } from './headers.ts'
 import type { Loaded, Page } from './manifest.ts'
 import { userOf } from './members/user.ts'
 import { wantsJson } from './refusal.ts'
@@ -22,7 +22,7 @@ function signInResponse(visit: Visit): Response {
 /** Whatever the app has said, no cache may keep what has been behind a lock, nor the refusal. */
 function sealed(response: Response): Response {
   if (response.status === 101) return response
-  const copy = new Response(response.body, response)
+  const copy = editable(response)
   copy.headers.set('cache-control', 'private, no-store')
   dropOtherCaches(copy.headers)
   return copy

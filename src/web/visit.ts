@@ -4,7 +4,7 @@ import { isData, reply, TEXT } from '../router/reply.ts'
 import { targetOf } from '../router/uri.ts'
 import type { HonoMatch } from './context.ts'
 import { andThen, type Eventual } from './eventual.ts'
-import { forgetContent, privateResponse } from './headers.ts'
+import { forgetContent, owned, privateResponse } from './headers.ts'
 import type { Choice } from './languages/choice.ts'
 import { DEFAULT_LIMITS, type Limits } from './limits.ts'
 import { logError } from './log.ts'
@@ -178,7 +178,7 @@ export class Visit {
     return reply(value, this.web.status, (body, type, status) => {
       if (isFinal && !this.isShared) return (this.labelled = privateResponse(body, type, status))
       const told = this.isShared ? this.context.res.headers.get('content-type') : null
-      return new Response(body, { status, headers: { 'content-type': told ?? type } })
+      return owned(new Response(body, { status, headers: { 'content-type': told ?? type } }))
     })
   }
 }

@@ -1,6 +1,6 @@
 import * as fc from 'fast-check'
 import { beforeAll, expect, test } from 'vitest'
-import { mapper } from '../../src/model/index.ts'
+import { mapper, sql } from '../../src/model/index.ts'
 import { serve } from '../support/worker.ts'
 
 const NUMBERS = 'with recursive n(i) as (select 1 union all select i + 1 from n where i < 200)'
@@ -137,4 +137,31 @@ test('a read of a column that has gone fails alone, by the name of its table', a
     { value: { id: 3 } },
     { reason: { message: expect.stringContaining('no such column: drifting.gone') } },
   ])
+})
+
+test('a raw read with no values joins a union once its columns are known, and keeps its order and names', async () => {
+  const grouped = () =>
+    models.note.query(
+      sql`select post_id, count(*), max(id) as "1", post_id from note where id < 200 group by 1 order by 3 desc`,
+    )
+  const trip = await together(grouped, () => models.post.find(1))
+  expect([trip.length, (await grouped()).slice(0, 2)]).toEqual([
+    1,
+    [
+      { post_id: 19, 'count(*)': 10, 1: 199, 'post_id:1': 19 },
+      { post_id: 18, 'count(*)': 10, 1: 198, 'post_id:1': 18 },
+    ],
+  ])
+})
+
+test.each([
+  ['a star', () => sql`select * from note limit 1`],
+  ['a value', () => sql`select id from note where id = ${1}`],
+])('a raw read with %s stays apart', async (_, piece) => {
+  expect(
+    await together(
+      () => models.note.query(piece()),
+      () => models.post.find(1),
+    ),
+  ).toHaveLength(2)
 })

@@ -24,6 +24,7 @@ export class Tree {
   readonly mounts: Mount[]
   /** Files that are neither listed nor found: the versions of views in other languages. */
   readonly hidden = new Set<string>()
+  readonly #listings = new Map<string, string[]>()
 
   constructor(root: string, folder = '', mounts: Mount[] = []) {
     this.root = root
@@ -44,7 +45,7 @@ export class Tree {
     const files = new Map<string, string>()
     for (const layer of mount?.layers ?? [this.folder]) {
       const taken = new Set([...files.keys()].map(identityOf))
-      for (const file of listFiles(this.root, layer + folder)) {
+      for (const file of this.#listed(layer + folder)) {
         const name = file.slice(layer.length)
         if (!taken.has(identityOf(name)) && !this.hidden.has(file)) files.set(name, file)
       }
@@ -59,6 +60,11 @@ export class Tree {
       ? mount.layers.flatMap((layer) => paths.map((path) => layer + path.slice(folder.length)))
       : paths
     return all.find((file) => !this.hidden.has(file) && this.#isFile(file) && accepts(file))
+  }
+
+  #listed(folder: string): string[] {
+    if (!this.#listings.has(folder)) this.#listings.set(folder, listFiles(this.root, folder))
+    return this.#listings.get(folder)!
   }
 
   #isFile(file: string): boolean {

@@ -1,11 +1,11 @@
 // A bundler wraps each lazy module in code that a cold isolate must compile and run: some 20 µs a file, where code
 // inside a plain function is only skimmed. So modules that have the same imports become functions of one module.
 import { existsSync } from 'node:fs'
-import { join, posix } from 'node:path'
+import { join } from 'node:path'
 import type { Metafile } from 'esbuild'
 import { parseSync } from 'oxc-parser'
 import type { App } from '../app.ts'
-import { type Content, ENTRY, requestFrom } from '../output.ts'
+import { ENTRY, requestFrom } from '../output.ts'
 import { withSourceMap } from './source-map.ts'
 import { type Wrapped, wrapModule } from './wrap.ts'
 
@@ -33,16 +33,31 @@ function loneModules({ inputs }: Metafile, entry: string): Map<string, string> {
   return lone
 }
 
-/** Whether a folder lies in one, below the root, that has its own packages or compiler settings. */
-function isApart(root: string, folder: string, known: Map<string, boolean>): boolean {
-  if (folder === '.') return false
-  if (!known.has(folder)) {
-    const isOwn =
-      /^\.\.|node_modules/.test(folder) ||
-      ['package.json', 'tsconfig.json', 'node_modules'].some((name) => existsSync(join(root, folder, name)))
-    known.set(folder, isOwn || isApart(root, posix.dirname(folder), known))
-  }
+/** Whether a file is in a bundle that has its own packages or compiler settings. */
+function isApart(root: string, file: string, known: Map<string, boolean>): boolean {
+  const folder = /^(.*?\/)routes\//.exec(file)?.[1]
+  if (!folder) return false
+  const names = ['package.json', 'tsconfig.json', 'node_modules']
+  if (!known.has(folder))
+    known.set(
+      folder,
+      /^\.\.|node_modules/.test(folder) || names.some((name) => existsSync(join(root, folder, name))),
+    )
   return known.get(folder)!
+}
+
+/** Each of an app's controllers and views that could be packed, by its path from the root. */
+export function wrapModules({ root, modules, views }: App, output: string): Map<string, Wrapped | undefined> {
+  const apart = new Map<string, boolean>()
+  const wrapped = new Map<string, Wrapped | undefined>()
+  for (const [file, { source, outline }] of modules)
+    if (outline && file.endsWith('.ts') && !isApart(root, file, apart))
+      wrapped.set(file, wrapModule(file, source.text, outline))
+  for (const { module, code } of views) {
+    const file = `${output}/${module}`
+    wrapped.set(file, wrapModule(file, code, parseSync(file, code, { sourceType: 'module' }).module))
+  }
+  return wrapped
 }
 
 function emitPack(members: Member[], output: string): string {
@@ -65,46 +80,29 @@ function emitPack(members: Member[], output: string): string {
   ])
 }
 
-function isValid(code: string): boolean {
-  return parseSync(PACK, code, { sourceType: 'module', showSemanticErrors: true }).errors.length === 0
-}
-
 /** The packs for an app's output, and its entry module changed to use them. `metafile` describes that output. */
 export function packModules(
-  { root, modules }: App,
-  files: Map<string, Content>,
+  entryCode: string,
+  wrapped: Map<string, Wrapped | undefined>,
   metafile: Metafile,
   output: string,
 ): Map<string, string> {
-  const apart = new Map<string, boolean>()
   const members = [...loneModules(metafile, `${output}/${ENTRY}`)].flatMap(([file, request]): Member[] => {
-    const text = files.get(request.slice('./'.length)) ?? modules.get(file)?.source.text
-    const wrapped =
-      typeof text === 'string' &&
-      file.endsWith('.ts') &&
-      !isApart(root, posix.dirname(file), apart) &&
-      wrapModule(file, text)
-    return wrapped ? [{ ...wrapped, file, request }] : []
+    const module = wrapped.get(file)
+    return module ? [{ ...module, file, request }] : []
   })
 
   const packs = new Map<string, string>()
   const loaders = new Map<string, string>()
-  const add = (some: Member[]): void => {
-    const code = emitPack(some, output)
-    if (isValid(code)) {
-      const name = `packs/${packs.size}.ts`
-      packs.set(name, code)
-      for (const [i, { request }] of some.entries())
-        loaders.set(quote(request), `pack${packs.size - 1}(${i})`)
-    } else if (some.length > 1) {
-      // One of them awaits at its top level.
-      for (const member of some) add([member])
+  for (const alike of Map.groupBy(members, ({ imports }) => quote(imports)).values()) {
+    for (let at = 0; at < alike.length; at += MOST_PACKED) {
+      const some = alike.slice(at, at + MOST_PACKED)
+      for (const [i, { request }] of some.entries()) loaders.set(quote(request), `pack${packs.size}(${i})`)
+      packs.set(`packs/${packs.size}.ts`, emitPack(some, output))
     }
   }
-  for (const alike of Map.groupBy(members, ({ imports }) => quote(imports)).values())
-    for (let at = 0; at < alike.length; at += MOST_PACKED) add(alike.slice(at, at + MOST_PACKED))
 
-  const entry = (files.get(ENTRY) as string).replace(
+  const entry = entryCode.replace(
     /\bimport\(("(?:[^"\\]|\\.)*")\)/g,
     (call, request: string) => loaders.get(request) ?? call,
   )

@@ -1,6 +1,6 @@
 // Rewrites a module as the body of a function that returns its exports. Each line stays where it was.
 import { posix } from 'node:path'
-import { parseSync } from 'oxc-parser'
+import type { EcmaScriptModule } from 'oxc-parser'
 
 export interface Wrapped {
   /** Its import statements, each with the path of what it imports from the app's root, if that is a file. */
@@ -15,11 +15,9 @@ const ANONYMOUS_DEFAULT =
   /^export\s+default\b(?!\s*(?:async\s+)?(?:function[\s*]+[^\s(*]|(?:abstract\s+)?class\s|interface\s))/
 
 /** Gives `undefined` for a module that must stay one. `file` is its path from the app's root. */
-export function wrapModule(file: string, text: string): Wrapped | undefined {
+export function wrapModule(file: string, text: string, outline: EcmaScriptModule): Wrapped | undefined {
   if (UNMOVABLE.test(text)) return undefined
-  const { staticImports, staticExports, dynamicImports, importMetas } = parseSync(file, text, {
-    sourceType: 'module',
-  }).module
+  const { staticImports, staticExports, dynamicImports, importMetas } = outline
   if (dynamicImports.length + importMetas.length > 0) return undefined
 
   const edits: [start: number, end: number, text: string][] = []

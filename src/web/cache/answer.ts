@@ -1,4 +1,5 @@
 // The responses that leave the cache.
+import { editable, owned } from '../headers.ts'
 import { visitOf, type Web } from '../web.ts'
 import type { StoredPage } from './entry.ts'
 import { dropOtherCaches, PRIVATE, REVALIDATE, varyOf } from './headers.ts'
@@ -60,7 +61,7 @@ export function answer(web: Web<unknown>, page: StoredPage, own = page.headers):
     const part = range !== null && web.method === 'GET' && partOf(asked, range, headers, body)
     if (part) return part
   }
-  return new Response(status === 204 || status === 205 ? null : body, { status, headers })
+  return owned(new Response(status === 204 || status === 205 ? null : body, { status, headers }))
 }
 
 /** RFC 9211's account of a response that the cache did not keep. */
@@ -69,9 +70,14 @@ export function notStored(why: string): string {
 }
 
 /** A response that is not kept here, made so that nothing in front keeps it either. */
-export function pass(web: Web<unknown>, response: Response, why: string, body = response.body): Response {
+export function pass(
+  web: Web<unknown>,
+  response: Response,
+  why: string,
+  body?: ReadableStream | null,
+): Response {
   if (response.status === 101) return response
-  const copy = new Response(body, response)
+  const copy = body === undefined ? editable(response) : new Response(body, response)
   const shared = visitOf(web).isShared ? web.headers : undefined
   const control = copy.headers.get('cache-control') ?? shared?.get('cache-control') ?? ''
   const isStricter = /\bno-store\b/i.test(control) || (why === 'private' && PRIVATE.test(control))

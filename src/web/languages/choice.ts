@@ -1,4 +1,5 @@
 // Which language a request is answered in, and what its response says of that.
+import { editable } from '../headers.ts'
 import type { Front } from '../manifest.ts'
 import type { User } from '../types.ts'
 import type { Visit } from '../visit.ts'
@@ -63,7 +64,7 @@ export class Choice {
   label(response: Response): Response {
     const stored = response.headers.get('content-language')
     if (!(this.isUsed || stored) || response.status === 101) return response
-    const labelled = new Response(response.body, response)
+    const labelled = editable(response)
     const { headers } = labelled
     if (!stored) headers.set('content-language', this.tag)
     const varied = (headers.get('vary') ?? '').toLowerCase().split(/\s*,\s*/)

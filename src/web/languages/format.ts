@@ -1,5 +1,5 @@
 import { plainArguments } from '../views/arguments.ts'
-import { formatter } from './intl.ts'
+import { formatter, keep, remembering } from './intl.ts'
 
 type Amount = number | bigint | string | null | undefined
 type Moment = Date | number | string | null | undefined
@@ -40,10 +40,18 @@ export function formatIn(language: () => string, ordinal: (count: number) => str
   const moment =
     (key: 'dateStyle' | 'timeStyle', usual: Style) =>
     (value: Moment, given: Style | Intl.DateTimeFormatOptions = usual): string => {
-      const options = typeof given === 'string' ? { [key]: given } : given
-      const style = Object.keys(options).some((name) => PARTS.test(name)) ? undefined : { [key]: usual }
-      const all = { timeZone: 'UTC', ...style, ...options }
-      return formatter(Intl.DateTimeFormat, language(), all).format(dateOf(value!))
+      const make = (): ((time: number) => string) => {
+        const options = typeof given === 'string' ? { [key]: given } : given
+        const style = Object.keys(options).some((name) => PARTS.test(name)) ? undefined : { [key]: usual }
+        return remembering(
+          new Intl.DateTimeFormat(language(), { timeZone: 'UTC', ...style, ...options }).format,
+        )
+      }
+      // A list page asks for each row, so the options are worked out only once.
+      return keep(
+        `${key} ${language()} ${typeof given === 'string' ? given : JSON.stringify(given)}`,
+        make,
+      )(dateOf(value!).getTime())
     }
 
   const method =

@@ -1,5 +1,5 @@
 // Makes a term text: chooses its form, and fills its placeholders.
-import { formatter } from './intl.ts'
+import { formatter, keep, remembering } from './intl.ts'
 import { BRACES, type Term } from './vocabulary.ts'
 
 export type Values = Readonly<Record<string, unknown>>
@@ -8,8 +8,12 @@ function formOf(term: Term, language: string, count: unknown): string {
   if (typeof term === 'string') return term
   if (count === undefined) return term.one ?? term.other
   const number = Number(count)
-  const rules = formatter(Intl.PluralRules, language, term.isOrdinal && ({ type: 'ordinal' } as const))
-  return term[`=${number}`] ?? term[rules.select(number)] ?? term.other
+  const type = term.isOrdinal ? 'ordinal' : 'cardinal'
+  const select = keep(`${type} ${language}`, () => {
+    const rules = new Intl.PluralRules(language, { type })
+    return remembering((each) => rules.select(each))
+  })
+  return term[`=${number}`] ?? term[select(number) as Intl.LDMLPluralRule] ?? term.other
 }
 
 /** Punctuation may come first, as in Spanish. A placeholder's value is left as it is. */

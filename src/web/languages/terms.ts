@@ -43,14 +43,13 @@ function find(
 
 function translate(
   web: Web,
-  page: string | undefined,
+  vocabularies: Vocabulary[],
   name: string,
   isCapital: boolean,
   values?: Values,
 ): string {
   const choice = choiceOf(visitOf(web))
   const { tags, flags } = choice.languages
-  const vocabularies = vocabulariesOf(web, page)
   let found = find(vocabularies, [choice.use()], name)
   if (!found && flags !== 'untranslated')
     found = find(vocabularies, [...tags, ...vocabularies.flatMap(Object.keys)], name)
@@ -59,6 +58,8 @@ function translate(
 
 /** A function whose every property is a term, even `name`, `length` and `constructor`. */
 export function termsOf(web: Web, page: string | undefined, isCapital: boolean): Translate {
+  let known: Vocabulary[] | undefined
+  const vocabularies = (): Vocabulary[] => (known ??= vocabulariesOf(web, page))
   const call = (...given: unknown[]): string => {
     const [name, second, third] = plainArguments(given)
     if (typeof name !== 'string') throw new TypeError("l takes the name of a term, as in l('items', 3)")
@@ -66,10 +67,12 @@ export function termsOf(web: Web, page: string | undefined, isCapital: boolean):
       typeof second === 'object' && second !== null
         ? second
         : { ...(third as Values), count: second ?? undefined }
-    return translate(web, page, name, isCapital, values as Values)
+    return translate(web, vocabularies(), name, isCapital, values as Values)
   }
   const get = (_: unknown, name: string | symbol): unknown =>
-    typeof name === 'string' ? translate(web, page, name, isCapital) : name === IS_TERMS || undefined
+    typeof name === 'string'
+      ? translate(web, vocabularies(), name, isCapital)
+      : name === IS_TERMS || undefined
   return new Proxy(call, { get }) as Translate
 }
 
