@@ -1,7 +1,7 @@
 // What the build's several uses of esbuild have in common.
 import { extname } from 'node:path'
 import type { BuildFailure, Loader, Message } from 'esbuild'
-import { originalOf } from './bundles/modules.ts'
+import { originalOf } from './bundles/code.ts'
 import { ENTRY } from './output.ts'
 import type { Problem } from './problem.ts'
 

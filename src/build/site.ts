@@ -1,6 +1,6 @@
 import { posix } from 'node:path'
 import type { Config } from '../web/config.ts'
-import { Code } from './bundles/modules.ts'
+import { Code } from './bundles/code.ts'
 import type { SiteBundle } from './bundles/sites.ts'
 import { readLanguages, type SiteLanguages } from './languages/languages.ts'
 import { findUntranslated } from './languages/untranslated.ts'

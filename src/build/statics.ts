@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs'
 import { join, posix } from 'node:path'
 import ignore from 'ignore'
 import { assetUrl, pathsOfFile, PRIVATE } from '../web/files.ts'
+import { workerFirst } from '../web/worker-first.ts'
 import { OUTPUT } from './output.ts'
 import { problemAt, problemWith, type Report } from './problem.ts'
 import { guardsOf } from './routes/guards.ts'
@@ -43,17 +44,6 @@ export function addressOfFile(path: string, handling = 'auto-trailing-slash'): s
   const bare = path.replace(/(?:\/index)?\.html$/, '')
   const hasSlash = handling === 'auto-trailing-slash' ? path.endsWith('/index.html') : handling[0] === 'f'
   return hasSlash || !bare ? `${bare}/` : bare
-}
-
-/** What `run_worker_first` says of a path: `undefined` where no rule names it. */
-function workerFirst({ run_worker_first: rules }: AssetSettings, path: string): boolean | undefined {
-  if (!Array.isArray(rules)) return rules || undefined
-  const matches = (rule: string): boolean =>
-    new RegExp(`^${rule.replace(/[^\w/]/g, (mark) => (mark === '*' ? '.*' : `\\${mark}`))}$`).test(
-      assetUrl(path),
-    )
-  if (rules.some((rule) => rule[0] === '!' && matches(rule.slice(1)))) return false
-  return rules.some(matches) || undefined
 }
 
 /** A site's files and its applications', by path. The site's own come last, and so win. */
@@ -105,7 +95,7 @@ export function readStatics(sites: Site[], wrangler: Wrangler | undefined, repor
       const secret = new RegExp(`^.*?/${PRIVATE}/`, 'i').exec(path)?.[0]
       const verdicts = settings.map((each) => {
         const address = addressOfFile(path, each.html_handling)
-        const isFirst = workerFirst(each, address)
+        const isFirst = workerFirst(each.run_worker_first)(assetUrl(address))
         const guard = isFirst === undefined && [address, ...pathsOfFile(path)].map(guardOf).find(Boolean)
         const rule = assetUrl(address).replace(/(.)\/[^/]*$/, '$1/*')
         if (wrangler && !isGathering(each) && (isHidden || file !== `public${path}`))
@@ -115,7 +105,7 @@ export function readStatics(sites: Site[], wrangler: Wrangler | undefined, repor
             `set directory = "${OUTPUT}/${GATHERED}"`,
           )
         if (isHidden) {
-          if (wrangler && !workerFirst(each, assetFolder(site) + address))
+          if (wrangler && !workerFirst(each.run_worker_first)(assetUrl(assetFolder(site) + address)))
             complain(file, 'would be served on every site', add('/_sites/*'))
         } else if (secret && !isFirst) {
           complain(

@@ -97,12 +97,14 @@ export class Web<Params = Record<string, unknown>> {
     this[VISIT] = visit
   }
 
+  /** The request itself. Its body can be read once. */
   get request(): Request {
     const { currentRequest, method } = this[VISIT]
     if (method !== 'GET') refuseMalformed(currentRequest)
     return currentRequest
   }
 
+  /** The method, as the client spelled it. */
   get method(): string {
     return this[VISIT].method
   }

@@ -4,6 +4,7 @@ import { type FolderFiles, governing, type PageFiles } from '../routes/scan.ts'
 import { inherited } from '../routes/special.ts'
 import type { Site } from '../site.ts'
 import { emitLoaders } from './pages.ts'
+import { Constants } from './constants.ts'
 
 const quote = JSON.stringify
 
@@ -12,8 +13,7 @@ export class FolderEmitter {
   readonly #site: Site
   readonly #prefix: string
   readonly #indexes: Map<FolderFiles, number>
-  /** The names of constants, by their code. */
-  readonly #constants = new Map<string, string>()
+  readonly #constants = new Constants()
   readonly #folders: string[]
 
   /** `prefix` keeps apart the constants of several sites. */
@@ -27,8 +27,8 @@ export class FolderEmitter {
   /** The name of the constant for a special file. */
   special(page: PageFiles): string {
     const loaders = emitLoaders(this.#site, page, { isMiddleware: page.stem === '_middleware' })
-    return this.#constant(
-      'special',
+    return this.#constants.nameFor(
+      `${this.#prefix}special`,
       `{ ${[`folder: ${this.#indexOf(page.folder)}`, ...loaders].join(', ')} }`,
     )
   }
@@ -48,21 +48,21 @@ export class FolderEmitter {
   }
 
   declarations(): string[] {
-    return [...this.#constants].map(([code, name]) => `const ${name} = ${code};`)
+    return this.#constants.declarations()
   }
 
   #indexOf(folder: FolderFiles): number {
     return this.#indexes.get(governing(folder))!
   }
 
-  #constant(kind: string, code: string): string {
-    if (!this.#constants.has(code)) this.#constants.set(code, this.#prefix + kind + this.#constants.size)
-    return this.#constants.get(code)!
-  }
-
   #lock(locks: string[], folder: FolderFiles): string[] {
     return locks.length > 0
-      ? [this.#constant('lock', `rotas.lock(${quote(locks)}, ${this.#indexOf(folder)})`)]
+      ? [
+          this.#constants.nameFor(
+            `${this.#prefix}lock`,
+            `rotas.lock(${quote(locks)}, ${this.#indexOf(folder)})`,
+          ),
+        ]
       : []
   }
 

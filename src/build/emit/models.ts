@@ -1,5 +1,6 @@
 import type { Database } from '../models/read.ts'
 import type { Site } from '../site.ts'
+import { Constants } from './constants.ts'
 
 const quote = JSON.stringify
 
@@ -8,8 +9,7 @@ export class ModelEmitter {
   readonly #database: Database
   /** Names by the path that is imported. */
   readonly #imports = new Map<string, string>()
-  /** Names by their code. */
-  readonly #catalogs = new Map<string, string>()
+  readonly #catalogs = new Constants()
 
   constructor(database: Database) {
     this.#database = database
@@ -25,15 +25,14 @@ export class ModelEmitter {
     })
     if (entries.length === 0) return []
     const code = `rotas.requestModels([\n${entries.join('')}], ${quote(options)})`
-    if (!this.#catalogs.has(code)) this.#catalogs.set(code, `models${this.#catalogs.size}`)
-    return [`models: ${this.#catalogs.get(code)}`]
+    return [`models: ${this.#catalogs.nameFor('models', code)}`]
   }
 
   declarations(): string[] {
     return [
       ...[...this.#imports].map(([path, name]) => `import ${name} from ${quote(path)};`),
       '',
-      ...[...this.#catalogs].map(([code, name]) => `const ${name} = ${code};`),
+      ...this.#catalogs.declarations(),
     ]
   }
 }

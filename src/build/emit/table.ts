@@ -2,6 +2,7 @@ import { nodeBytes } from '../../router/table/encoding.ts'
 import { type Form, holesOf } from '../../router/table/form.ts'
 import type { CheckData } from '../routes/address.ts'
 import type { PlannedTable } from '../routes/table.ts'
+import { Constants } from './constants.ts'
 
 const quote = JSON.stringify
 
@@ -26,18 +27,12 @@ function emitNodes(nodes: Int32Array): string {
 
 /** Emits tables as data. Routes whose params have the same shape share one function to read them. */
 export class TableEmitter {
-  /** Constants by their code. */
-  readonly #constants = new Map<string, string>()
-
-  #constant(prefix: string, code: string): string {
-    if (!this.#constants.has(code)) this.#constants.set(code, prefix + this.#constants.size)
-    return this.#constants.get(code)!
-  }
+  readonly #constants = new Constants()
 
   #check({ matcher, data }: CheckData): string {
-    return this.#constant(
+    return this.#constants.nameFor(
       'check',
-      `function (uri, params) { return rotas.${matcher}(${this.#constant('data', quote(data))}, uri, params); }`,
+      `function (uri, params) { return rotas.${matcher}(${this.#constants.nameFor('data', quote(data))}, uri, params); }`,
     )
   }
 
@@ -45,7 +40,7 @@ export class TableEmitter {
   table({ methods, roots, nodes, entries }: PlannedTable): string {
     const kinds = new Map<string, number>()
     const pairs = entries.flatMap(({ row: { route, address }, form }) => {
-      const read = this.#constant('read', emitReader(address.open ? [] : form))
+      const read = this.#constants.nameFor('read', emitReader(address.open ? [] : form))
       const kind = `[${read}${address.check ? `, ${this.#check(address.check)}` : ''}]`
       if (!kinds.has(kind)) kinds.set(kind, kinds.size)
       return [route, kinds.get(kind)]
@@ -61,6 +56,6 @@ export class TableEmitter {
   }
 
   declarations(): string[] {
-    return [...this.#constants].map(([code, name]) => `const ${name} = ${code};`)
+    return this.#constants.declarations()
   }
 }

@@ -2,7 +2,7 @@
 import { resolve, sep } from 'node:path'
 import { type Node, parseSync } from 'oxc-parser'
 import type { App } from '../app.ts'
-import { originalOf } from '../bundles/modules.ts'
+import { originalOf } from '../bundles/code.ts'
 import { CODE } from '../files.ts'
 import { ENTRY, OUTPUT } from '../output.ts'
 import { type Problem, problemAt, type Source } from '../problem.ts'

@@ -1,6 +1,7 @@
 // Finds the uses of `web.page` and `web.pageInline`, so that an app carries them only if it has any.
 import { posix } from 'node:path'
-import { type Code, codeFiles } from '../bundles/modules.ts'
+import type { Code } from '../bundles/code.ts'
+import { codeFiles } from '../bundles/modules.ts'
 import type { Tree } from '../bundles/tree.ts'
 import { CODE, VIEW } from '../files.ts'
 import { fail, Report, type Source } from '../problem.ts'
