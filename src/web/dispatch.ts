@@ -49,7 +49,9 @@ function isRefusedOrigin(visit: Visit, route: Route): boolean {
 }
 
 function conclude(visit: Visit, hit: Hit, route: Route, result: unknown): Eventual<Response> {
-  if (result instanceof Promise) return result.then((settled) => conclude(visit, hit, route, settled))
+  // A call to a Durable Object gives a promise of another class.
+  if (typeof result !== 'string' && typeof (result as PromiseLike<unknown> | undefined)?.then === 'function')
+    return Promise.resolve(result).then((settled) => conclude(visit, hit, route, settled))
   return result === reparse ? takeNext(visit, hit) : visit.respond(result, route, true)
 }
 

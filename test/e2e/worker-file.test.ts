@@ -12,12 +12,14 @@ const FILES = {
       models.note.insertAll(messages.map(({ body }) => ({ text: body })))
     export class Counter extends DurableObject {
       count = 0
+      title() { return 'counter' }
       next() { return ++this.count }
     }`,
   'env.d.ts': `declare namespace Cloudflare {
     interface Env { JOBS: Queue<string>; COUNTER: DurableObjectNamespace<import('./worker.ts').Counter> } }`,
   'routes/index.ts': `import type { Handler } from 'rotas'
     export const GET: Handler = async ({ env }) => [await env.COUNTER.getByName('one').next()]
+    export const PUT: Handler = ({ env }) => env.COUNTER.getByName('one').title()
     export const POST: Handler = async ({ env }) => { await env.JOBS.send('queued'); return 'sent' }`,
 }
 
@@ -41,6 +43,10 @@ const notes = async () => (await app.db.prepare('select text from note').raw()).
 
 test('a Durable Object in worker.ts serves a route', async () => {
   expect([await app.json('/'), await app.json('/')]).toEqual([[1], [2]])
+})
+
+test("a handler may return a Durable Object's answer without awaiting it", async () => {
+  expect(await app.text('/', { method: 'PUT' })).toBe('counter')
 })
 
 test('scheduled and queue run, with the models', async () => {
