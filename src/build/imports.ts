@@ -26,7 +26,7 @@ function provided(root: string): Plugin {
 export async function checkImports(
   root: string,
   output: string,
-  development: boolean,
+  followsPackages: boolean,
   plugins: Plugin[] = [],
 ): Promise<Metafile | undefined> {
   try {
@@ -36,7 +36,7 @@ export async function checkImports(
       bundle: true,
       format: 'esm',
       // Wrangler reports a wrong import of a package itself, but in development it leaves the browser waiting.
-      ...(development
+      ...(followsPackages
         ? { plugins: [...plugins, provided(root)], conditions: ['workerd', 'worker', 'browser'] }
         : { plugins, packages: 'external' }),
       // These kinds of module are wrangler's to load, by rules that are its own.

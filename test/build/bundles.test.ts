@@ -115,6 +115,10 @@ test.each([
     },
     'would drop its locks; add export const locks = ["A"]',
   ],
+  [
+    { ...IDENTITY, 'routes/b/_middlewares.ts': "export const locks = ['A']" },
+    'go in a file called _middleware.ts',
+  ],
   [config("applications: { a: { package: 'hono' } }"), 'the package hono is no application'],
   [{ 'routes/b/_identity.ts': 'export default () => undefined' }, 'at the top of routes/'],
   [{ ...config('looseAddresses: true'), 'routes/á.ts': GET }, 'only by case or accents'],

@@ -103,7 +103,9 @@ export const FIXTURES = {
     },
     samples: { '$L|basket': { data: { customer: 'you', rows: [1, 2], total: 9.5 } } },
   },
-  'docs/locks.md': { files: { 'routes/sign-in.ts': HANDLER } },
+  'docs/locks.md': {
+    files: { 'routes/sign-in.ts': HANDLER, 'routes/sign-out.ts': "export const POST = () => ''" },
+  },
   'docs/mapper.md': {
     samples: { 'cloudflare:workers': { needs: 'workerd' }, ROTAS_GATEWAY_URL: { needs: 'a gateway' } },
   },

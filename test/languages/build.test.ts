@@ -95,7 +95,7 @@ test('each site lists the terms that a language lacks, and those that are named 
   const { sites } = read({
     ...config("languages: ['en-GB', 'fr', 'fr-CA'], applications: { shop: '/shop' }"),
     'vocabulary/en.json': '{ "hi": "Hi",\n  "bye": "Bye" }',
-    'vocabulary/fr.json': '{ "hi": "Salut", "bye": "", "pay": "Payer" }',
+    'vocabulary/fr.json': '{ "hi": "Salut", "bye": "", "own": "Mien", "pay": "Payer" }',
     'vocabulary/fr-CA.json': '{ "bye": "Bonjour" }',
     'applications/shop/vocabulary/en.json': '{ "pay": "Pay", "till": "Till" }',
     'routes/index.op': "$l|hi $L|a\n$(l('b', 2)) $l{ 'c' } $web|l|d $ts{[[ l.e ]]} S.A.R.L.x l.y",
@@ -116,7 +116,7 @@ test('each site lists the terms that a language lacks, and those that are named 
     'routes/index.op:2:40: no vocabulary has the term e',
     'routes/view.html:1:11: no vocabulary has the term f',
     'vocabulary/en.json:2:3: bye is not translated into fr',
-    'vocabulary/fr.json:1:29: pay is not translated into en-GB',
+    'vocabulary/fr.json:1:29: own is not translated into en-GB',
   ])
   expect(sites[0].untranslated.at(-1).message).toMatch(/add it to vocabulary\/en.json$/)
   expect(sites[1].untranslated).toEqual([])

@@ -31,7 +31,9 @@ function lacking(site: Checked, languages: SiteLanguages): Problem[] {
     // Reversed, so that a term is shown in the default language where that has it.
     const all = [...new Map([...folder.languages.values()].reverse().flatMap((terms) => [...terms]))]
     return tags.flatMap((tag) => {
-      const sources = [folder, ...(folder.mount && top ? [top] : [])].map((each) => termsIn(each, tag, tags))
+      // A site's own terms may be an application's, put into a language that the application lacks.
+      const others = folder === top ? folders.filter(({ mount }) => mount) : folder.mount && top ? [top] : []
+      const sources = [folder, ...others].map((each) => termsIn(each, tag, tags))
       const file = fileFor(site, languages, tag, folder)
       return all
         .filter(([name]) => name !== 'ordinal' && !sources.some((terms) => terms.has(name)))

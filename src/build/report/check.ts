@@ -51,7 +51,7 @@ export async function check(folder: string): Promise<Findings> {
       ...unwatched(app),
       ...app.sites.flatMap((site) => site.untranslated).map(({ term: _term, ...problem }) => problem),
     ])
-    await checkImports(root, OUTPUT, false, [inMemory(root, emitFiles(app, false))])
+    await checkImports(root, OUTPUT, true, [inMemory(root, emitFiles(app, false))])
     return { errors: [], warnings }
   } catch (error) {
     if (error instanceof BuildError) return { errors: distinct(error.problems), warnings }

@@ -4,7 +4,7 @@ import { literalExport, type Shape } from '../literal.ts'
 import { type Module, parseModule } from '../module.ts'
 import { fail } from '../problem.ts'
 import { readSource } from '../source.ts'
-import { CODE_EXTENSIONS } from '../views/resolve.ts'
+import { CODE_EXTENSIONS, findView } from '../views/resolve.ts'
 import type { FolderFiles } from './scan.ts'
 
 export const LOCKS: Shape = {
@@ -21,9 +21,21 @@ export function folderLocks(folder: FolderFiles | undefined): string[] {
   return folder ? [...new Set([...folderLocks(folder.parent), ...folder.locks])] : []
 }
 
-/** Fails where a lock was meant and there is none: its name is misspelt, or an override has left it out. */
+/** Fails where a lock was meant and there is none: it or its file is misnamed, or an override has left it out. */
 export function checkLocksKept(tree: Tree, { source, exports }: Module): void {
-  if (exports.has('locks')) return
+  if (exports.has('locks')) {
+    // Among the files that are no routes, only middleware and the controller of a partial have locks.
+    const isStray = /\/_(?!(?:middleware|layout|404|500|identity)\.\w+$)[^/]*$/.test(source.file)
+    const isController =
+      ['GET', 'POST', 'ALL'].some((name) => exports.has(name)) ||
+      findView(tree, source.file.replace(CODE, ''))
+    if (isStray && !isController)
+      fail(
+        exports.get('locks')!,
+        "this would guard nothing; a folder's locks go in a file called _middleware.ts",
+      )
+    return
+  }
   const [name, near] =
     [...exports].find(([each, { value }]) => /^locks?$/i.test(each) && value?.type === 'ArrayExpression') ??
     []

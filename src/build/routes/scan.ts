@@ -84,6 +84,8 @@ export function scanRoutes(files: Map<string, string>, top: FolderFiles, report:
         report.warnings.push(problemWith(file, 'this is not served from here; move it to public/'))
       continue
     }
+    if (/\/:\w/.test(name))
+      report.warnings.push(problemWith(file, 'a colon is only text here; for a parameter, write [name]'))
     const page = pages.get(`${dir}/${stem}`) ?? { file, stem, folder: folderAt(dir) }
     pages.set(`${dir}/${stem}`, page)
     if (page[role]) {
