@@ -162,13 +162,17 @@ describe.each(TARGETS)('with the sample content on %s', (target) => {
     expect(page).toContain('<h2>No comments</h2>')
   })
 
-  // Netlify's runner packs the function and starts a thread for each request.
-  const crowd = target === 'netlify' ? 12 : 200
+  // Netlify's runner builds the function anew for each request, in a folder that it then deletes, and requests
+  // that overlap may be run from one another's folders. So it gets a few, one at a time.
+  const [crowd, atOnce] = target === 'netlify' ? [12, 1] : [200, 200]
 
-  test(`${crowd} comments at once are each stored and counted`, async () => {
-    const posted = await Promise.all(
-      Array.from({ length: crowd }, (_, i) => comment(4, { comment: `Number ${i}` })),
-    )
+  test(`${crowd} comments, ${atOnce} at once, are each stored and counted`, async () => {
+    const posted = []
+    while (posted.length < crowd) {
+      const numbers = Array.from({ length: atOnce }, (_, i) => posted.length + i)
+      posted.push(...(await Promise.all(numbers.map((i) => comment(4, { comment: `Number ${i}` })))))
+    }
+    expect(posted.filter(({ status }) => status !== 303)).toEqual([])
     expect(new Set(posted.map(({ headers }) => headers.get('location'))).size).toBe(crowd)
     const counts =
       'select count(distinct comment.body), n_comments from comment join post on post.id = post_id where post_id = 4'

@@ -55,6 +55,8 @@ export function serveRelay(gateway) {
     handling.add(handled)
     void handled.then(() => handling.delete(handled))
   })
+  // Closing an idle connection would race with its reuse, and be a fault that no test asked for.
+  server.keepAliveTimeout = 0
   const relay = {
     url: undefined,
     trips: 0,
