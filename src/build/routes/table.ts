@@ -1,10 +1,10 @@
 import { readerOf } from '../../router/table/reader.ts'
 import { buildTrie } from '../../router/table/build.ts'
 import type { Form } from '../../router/table/form.ts'
-import type { Check, Table, Trie } from '../../router/table/table.ts'
-import { matchLuaPath, matchPath, matchQuery, matchTemplate } from '../../web/internal.ts'
+import type { Table, Trie } from '../../router/table/table.ts'
+import { checkOf } from '../../web/manager/tables.ts'
 import { BELOW_FOLDER } from '../../web/manifest.ts'
-import { type Address, type CheckData, compileAddress } from './address.ts'
+import { type Address, compileAddress } from './address.ts'
 import { addressOf } from './file-name.ts'
 import type { Route } from './route.ts'
 import type { FolderFiles } from './scan.ts'
@@ -78,12 +78,6 @@ export function planFolders(folders: FolderFiles[]): PlannedTable {
   })
   // Of two at one address, the later lies inside the earlier: it is an application's.
   return plan(rows.reverse())
-}
-
-const MATCHERS = { matchLuaPath, matchPath, matchQuery, matchTemplate }
-
-function checkOf({ matcher, data }: CheckData): Check {
-  return (uri, params) => MATCHERS[matcher](data as never, uri, params)
 }
 
 /** The same table that is emitted, for the build and the CLI to search. */
